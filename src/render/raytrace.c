@@ -7,9 +7,23 @@
 
 enum { BAND_ROWS = 32 };
 
+static const double like_normals = 0.985;     /* the cosine of 10 degrees */
+static const double like_depths = 8;          /* pixels */
+static const double first_sample_share = 0.8; /* of the work */
+
 typedef struct texel {
     float x, y, z, w;
 } texel;
+
+/* Rows count from the bottom of the tile, as OpenGL's do. */
+typedef struct hits {
+    const ray_job *job;
+    const slv_tracer *tracer;
+    int width, height;
+    texel *positions, *normals;
+    bool *settled;   /* its first ray stands for all of a pixel's samples */
+    float sample[2]; /* the place in each pixel, from its bottom left corner */
+} hits;
 
 static texel texel_of(slv_vec3 vector, double w) {
     return (texel){(float)vector.x, (float)vector.y, (float)vector.z, (float)w};
@@ -23,57 +37,104 @@ static double value_at(const ray_job *job, const slv_hit *hit) {
     return kind == SHADING_MEAN ? bend.mean : bend.gaussian;
 }
 
-/* Rows count from the bottom of the tile, as OpenGL's do. */
-static void trace_row(const ray_job *job, const slv_tracer *tracer, int row, texel *positions,
-                      texel *normals) {
-    const lens *eye = job->pass->eye;
-    const rectangle tile = job->pass->tile;
-    const double y = tile.y + tile.height - row - (double)job->sample[1];
-    for (int x = 0; x < tile.width; x++) {
-        const ray line = lens_ray(eye, tile.x + x + (double)job->sample[0], y);
+static void trace_row(const hits *seen, int row) {
+    const lens *eye = seen->job->pass->eye;
+    const rectangle tile = seen->job->pass->tile;
+    const double y = tile.y + tile.height - row - (double)seen->sample[1];
+    for (int x = 0, i = row * tile.width; x < tile.width; x++, i++) {
+        if (seen->settled[i]) continue;
+        const ray line = lens_ray(eye, tile.x + x + (double)seen->sample[0], y);
         slv_hit hit;
-        positions[x] = normals[x] = (texel){0, 0, -1, 0};
-        if (!slv_tracer_intersect(tracer, line.origin, line.direction, &hit)) continue;
+        seen->positions[i] = seen->normals[i] = (texel){0, 0, -1, 0};
+        if (!slv_tracer_intersect(seen->tracer, line.origin, line.direction, &hit)) continue;
         const slv_vec3 turned = lens_turn(eye, slv_sub(hit.position, eye->camera.target));
-        positions[x] = texel_of(slv_add_scaled((slv_vec3){0, 0, -1}, turned, 1 / eye->distance), 1);
-        normals[x] = texel_of(lens_turn(eye, hit.normal), value_at(job, &hit));
+        seen->positions[i] =
+            texel_of(slv_add_scaled((slv_vec3){0, 0, -1}, turned, 1 / eye->distance), 1);
+        seen->normals[i] = texel_of(lens_turn(eye, hit.normal), value_at(seen->job, &hit));
     }
 }
 
-static bool trace_bands(const ray_job *job, const slv_tracer *tracer, texel *const bands[2]) {
-    const rectangle tile = job->pass->tile;
-    for (int first = 0; first < tile.height; first += BAND_ROWS) {
-        const int rows = (int)slv_min(BAND_ROWS, tile.height - first);
+/* `part` is the share of the tile's work that this sample takes. */
+static bool trace_sample(const hits *seen, slv_interval part) {
+    const ray_job *job = seen->job;
+    for (int first = 0; first < seen->height; first += BAND_ROWS) {
+        const int end = (int)slv_min(first + BAND_ROWS, seen->height);
 #pragma omp parallel for schedule(dynamic) num_threads(thread_count(job->threads))
-        for (int row = 0; row < rows; row++)
-            trace_row(job, tracer, first + row, bands[0] + row * tile.width,
-                      bands[1] + row * tile.width);
-        for (GLenum i = 0; i < 2; i++) {
-            glActiveTexture(GL_TEXTURE1 + i);
-            glTexSubImage2D(GL_TEXTURE_2D, 0, 0, first, tile.width, rows, GL_RGBA, GL_FLOAT,
-                            bands[i]);
-        }
-        const double done =
-            slv_mix(job->share.start, job->share.end, (double)(first + rows) / tile.height);
-        if (job->progress.report && !job->progress.report(job->progress.context, done))
+        for (int row = first; row < end; row++) trace_row(seen, row);
+        const double done = slv_mix(part.start, part.end, (double)end / seen->height);
+        if (job->progress.report &&
+            !job->progress.report(job->progress.context,
+                                  slv_mix(job->share.start, job->share.end, done)))
             return false;
     }
     return true;
 }
 
-bool raytrace_to_textures(const ray_job *job, slv_error *error) {
-    const rectangle tile = job->pass->tile;
-    const size_t band_size = (size_t)tile.width * BAND_ROWS;
-    const slv_tracer *tracer = scene_tracer(job->scene);
-    texel *texels = tracer ? malloc(2 * band_size * sizeof *texels) : NULL;
-    if (!texels) return fail_memory(error);
+static bool alike(const hits *seen, int i, int k) {
+    const pass *current = seen->job->pass;
+    const texel p = seen->positions[i], q = seen->positions[k], m = seen->normals[i],
+                n = seen->normals[k];
+    const double pixel = lens_pixel_size(current->eye, -p.z) / current->eye->distance;
+    return p.w == q.w && m.x * n.x + m.y * n.y + m.z * n.z > like_normals &&
+           fabsf(p.z - q.z) < like_depths * pixel &&
+           (current->look->shading != SHADING_PATCHES || m.w == n.w);
+}
+
+/* A pixel on the tile's rim has neighbours that are not known, so it is never settled. */
+static void settle(hits *seen) {
+    for (int y = 1; y + 1 < seen->height; y++) {
+        for (int x = 1; x + 1 < seen->width; x++) {
+            const int i = y * seen->width + x;
+            bool same = true;
+            for (int k = 0; k < 9 && same; k++)
+                same = alike(seen, i, i + (k / 3 - 1) * seen->width + k % 3 - 1);
+            seen->settled[i] = same;
+        }
+    }
+}
+
+static void draw_sample(const hits *seen, GLuint sample) {
     for (GLenum i = 0; i < 2; i++) {
         glActiveTexture(GL_TEXTURE1 + i);
-        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA32F, tile.width, tile.height, 0, GL_RGBA, GL_FLOAT,
-                     NULL);
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA32F, seen->width, seen->height, 0, GL_RGBA, GL_FLOAT,
+                     i == 0 ? seen->positions : seen->normals);
     }
-    const bool finished = trace_bands(job, tracer, (texel *[]){texels, texels + band_size});
     glActiveTexture(GL_TEXTURE0);
-    free(texels);
-    return finished || fail_with(error, SLV_ERROR_CANCELLED, "cancelled");
+    glEnable(GL_SAMPLE_MASK);
+    glSampleMaski(0, 1U << sample);
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+    glDisable(GL_SAMPLE_MASK);
+}
+
+static bool draw_samples(hits *seen, slv_error *error) {
+    GLint samples = 0;
+    glGetIntegerv(GL_SAMPLES, &samples);
+    slv_interval part = {0, first_sample_share};
+    for (GLuint i = 0; i < (GLuint)samples; i++) {
+        glGetMultisamplefv(GL_SAMPLE_POSITION, i, seen->sample);
+        if (!trace_sample(seen, part)) return fail_with(error, SLV_ERROR_CANCELLED, "cancelled");
+        if (i == 0) settle(seen);
+        draw_sample(seen, i);
+        part = (slv_interval){part.end, part.end + (1 - first_sample_share) / (samples - 1)};
+    }
+    return true;
+}
+
+bool raytrace_tile(const ray_job *job, slv_error *error) {
+    const rectangle tile = job->pass->tile;
+    const size_t count = (size_t)tile.width * (size_t)tile.height;
+    hits seen = {.job = job,
+                 .tracer = scene_tracer(job->scene),
+                 .width = tile.width,
+                 .height = tile.height,
+                 .positions = calloc(count, sizeof(texel)),
+                 .normals = calloc(count, sizeof(texel)),
+                 .settled = calloc(count, sizeof(bool))};
+    const bool drawn = seen.tracer && seen.positions && seen.normals && seen.settled
+                           ? draw_samples(&seen, error)
+                           : fail_memory(error);
+    free(seen.positions);
+    free(seen.normals);
+    free(seen.settled);
+    return drawn;
 }

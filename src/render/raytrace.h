@@ -9,12 +9,13 @@ typedef struct ray_job {
     const pass *pass;
     scene *scene;
     int threads;
-    float sample[2];       /* the place in each pixel, from its bottom left corner */
     slv_progress progress; /* is told of fractions within `share` */
     slv_interval share;
 } ray_job;
 
-/* Fills the textures bound to units 1 and 2 with the positions and the normals. */
-bool raytrace_to_textures(const ray_job *job, slv_error *error);
+/* Draws each of the framebuffer's samples with the current program, from positions and normals
+ * that it puts in the textures bound to units 1 and 2. Every pixel gets a ray, and a pixel that
+ * differs from a neighbour gets one for each sample. */
+bool raytrace_tile(const ray_job *job, slv_error *error);
 
 #endif

@@ -163,12 +163,11 @@ static void read_tile(rectangle tile, image *into) {
 static bool draw_tile(renderer *gpu, const drawing *job, const pass *current, slv_interval share,
                       slv_error *error) {
     const frame *picture = job->picture;
-    const ray_job rays = {current, picture->scene, picture->detail->threads,
-                          {0},     job->progress,  share};
+    const ray_job rays = {current, picture->scene, picture->detail->threads, job->progress, share};
     clear(&gpu->target, current);
     const bool shaded =
         picture->look.raytrace
-            ? surface_draw_traced(&gpu->surface, rays, error)
+            ? surface_draw_traced(&gpu->surface, &rays, error)
             : surface_draw_mesh(&gpu->surface, current, &gpu->mesh, picture->selected_patch, error);
     if (!shaded || !lines_draw(&gpu->lines, current, error)) return false;
 

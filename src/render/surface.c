@@ -1,7 +1,5 @@
 #include "render/surface.h"
 
-#include "base/vec.h"
-
 enum { PALETTE_STEPS = 256 };
 
 /* As in shade.glsl. */
@@ -83,35 +81,23 @@ bool surface_draw_mesh(surface_painter *painter, const pass *current, const gpu_
     (style_fills_mesh(look) ? glDisable : glEnable)(GL_BLEND);
     gpu_mesh_draw(mesh);
     if (selected_patch) {
-        set_colour(program, "tint", (colour){255, 150, 30, 90});
+        set_colour(program, "tint",
+                   style_fills_mesh(look) && finishes[look->shading] == FINISH_VALUES
+                       ? (colour){255, 255, 255, 70}
+                       : (colour){255, 150, 30, 90});
         gpu_mesh_draw_patch(mesh, *selected_patch);
     }
     return true;
 }
 
-bool surface_draw_traced(surface_painter *painter, ray_job job, slv_error *error) {
-    if (job.pass->look->shading == SHADING_NONE ||
-        slv_model_get_info(job.scene->model)->patch_count == 0)
+bool surface_draw_traced(surface_painter *painter, const ray_job *job, slv_error *error) {
+    if (job->pass->look->shading == SHADING_NONE ||
+        slv_model_get_info(job->scene->model)->patch_count == 0)
         return true;
-    const GLuint program = prepare(painter, PROGRAM_TRACED, job.pass, job.scene->centre, error);
+    const GLuint program = prepare(painter, PROGRAM_TRACED, job->pass, job->scene->centre, error);
     if (!program) return false;
     set_int(program, "positions", 1);
     set_int(program, "normals", 2);
     glBindVertexArray(painter->no_vertices);
-
-    GLint samples = 0;
-    glGetIntegerv(GL_SAMPLES, &samples);
-    const slv_interval whole = job.share;
-    bool traced = true;
-    glEnable(GL_SAMPLE_MASK);
-    for (GLuint i = 0; traced && i < (GLuint)samples; i++) {
-        job.share = (slv_interval){slv_mix(whole.start, whole.end, (double)i / samples),
-                                   slv_mix(whole.start, whole.end, (i + 1.0) / samples)};
-        glGetMultisamplefv(GL_SAMPLE_POSITION, i, job.sample);
-        traced = raytrace_to_textures(&job, error);
-        glSampleMaski(0, 1U << i);
-        glDrawArrays(GL_TRIANGLES, 0, 3);
-    }
-    glDisable(GL_SAMPLE_MASK);
-    return traced;
+    return raytrace_tile(job, error);
 }

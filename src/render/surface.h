@@ -25,7 +25,6 @@ void surface_painter_release(surface_painter *painter);
 bool surface_draw_mesh(surface_painter *painter, const pass *current, const gpu_mesh *mesh,
                        const size_t *selected_patch, slv_error *error);
 
-/* Casts one ray through each of the framebuffer's samples. */
-bool surface_draw_traced(surface_painter *painter, ray_job job, slv_error *error);
+bool surface_draw_traced(surface_painter *painter, const ray_job *job, slv_error *error);
 
 #endif
