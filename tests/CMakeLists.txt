@@ -32,6 +32,11 @@ foreach(folder base spline model tess io)
   selvage_test_folder(${folder})
 endforeach()
 
+find_package(Threads REQUIRED)
+selvage_test_folder(robust io_test_helpers Threads::Threads)
+target_link_options(robust_allocation PRIVATE
+                    LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free)
+
 if(SELVAGE_BUILD_APP)
   selvage_test_folder(cli PkgConfig::CJSON)
   target_compile_definitions(cli_test_helpers PRIVATE
