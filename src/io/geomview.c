@@ -178,8 +178,8 @@ static slv_status read_instance(oogl *file, const slv_transform *place) {
     while (at_number(file)) (void)slv_scan(scan);
     while (status == SLV_OK && !at_close(file)) {
         const slv_token word = slv_scan(scan);
-        if (slv_token_in(word, "geom unit transforms")) {
-            status = skip_object(file, slv_token_is(word, "transforms") ? &list : &unit);
+        if (slv_token_in(word, "geom unit transforms tlist")) {
+            status = skip_object(file, slv_token_in(word, "geom unit") ? &unit : &list);
         } else if (slv_token_is(word, "transform")) {
             status = read_transform(file, &own);
         } else if (slv_token_is(word, "location")) {
@@ -202,6 +202,7 @@ static slv_status read_reference(oogl *file, const slv_transform *place) {
     return SLV_OK;
 }
 
+/* Letters before the kind tell what each vertex has, as in CNOFF. */
 static bool is_other_object(slv_token keyword) {
     static const char *const endings[] = {"OFF",    "QUAD", "POLY",  "MESH",    "VECT",   "SKEL",
                                           "SPHERE", "BBOX", "TLIST", "COMMENT", "DISCGRP"};
@@ -209,7 +210,9 @@ static bool is_other_object(slv_token keyword) {
         const size_t length = strlen(endings[i]);
         if (keyword.length < length) continue;
         const size_t prefix = keyword.length - length;
-        if (memcmp(keyword.start + prefix, endings[i], length) == 0) return true;
+        if (strspn(keyword.start, "STCNUZ4nuv") >= prefix &&
+            memcmp(keyword.start + prefix, endings[i], length) == 0)
+            return true;
     }
     return false;
 }
@@ -286,7 +289,8 @@ bool slv_starts_geomview(slv_token first, slv_token second) {
     patch_form form;
     if (slv_token_in(first, "appearance define geom geometry new-geometry progn")) return true;
     if (slv_token_in(first, "LIST INST GROUP")) return true;
-    return parse_form(first, &form) &&
+    /* The numbers of other objects could pass for a table of patches. */
+    return (parse_form(first, &form) || is_other_object(first)) &&
            (second.length == 0 || slv_token_is_number(second) || slv_token_is(second, "BINARY"));
 }
 

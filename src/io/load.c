@@ -7,9 +7,6 @@
 
 typedef slv_status (*read_function)(slv_reader *reader);
 
-/* The part of loading that the progress report gives to reading; joining has the rest. */
-static const double reading_share = 0.4;
-
 static const char *const known_formats = "Newell, .bpt, .bez, Geomview, free-form OBJ, IGES or RIB";
 
 static const char *foreign_format(slv_token first, slv_token second) {
@@ -59,6 +56,8 @@ static slv_status read_any(slv_reader *reader) {
     if (opening.length == 0) {
         return slv_fail(reader->error, SLV_ERROR_INPUT, "%s: the file is empty", scan->name);
     }
+    /* Braces on lines of their own show no format, but belong to the body that follows. */
+    slv_token after_title = {reader->text.bytes, 0, 1};
     while (slv_scan_more(scan)) {
         const slv_token first = slv_scan(scan), second = slv_scan_in_line(scan);
         const char *foreign = foreign_format(first, second);
@@ -66,12 +65,14 @@ static slv_status read_any(slv_reader *reader) {
         if (slv_token_is(first, "<<<<<<<")) return slv_scan_unexpected(scan, first, "a model");
         const read_function read = reader_for_line(scan, first, second);
         if (read) {
-            reader->body = first.start;
+            const slv_token start = read == slv_read_geomview ? after_title : first;
+            reader->body = start.start;
             while (reader->body > reader->text.bytes && reader->body[-1] != '\n') reader->body--;
-            reader->body_line = first.line;
+            reader->body_line = start.line;
             return read(reader);
         }
         (void)slv_scan_rest(scan);
+        after_title = (slv_token){scan->at + 1, 0, scan->line + 1};
     }
     return slv_reader_fail(reader, opening.line, "found '%s', which starts no known format (%s)",
                            slv_show(opening).text, known_formats);
@@ -89,10 +90,10 @@ static slv_status refuse_nothing(const slv_reader *reader) {
                     reader->text.name, reader->format, list);
 }
 
-static slv_status fill_builder(slv_reader *reader) {
+static slv_status read_text(slv_reader *reader) {
     slv_status status = read_any(reader);
     if (status != SLV_OK) return status;
-    if (reader->surface_count + reader->curve_count == 0) return refuse_nothing(reader);
+    if (reader->shape_count == 0) return refuse_nothing(reader);
     for (size_t i = 0; i < reader->skipped_kinds && status == SLV_OK; i++) {
         const slv_skipped *item = &reader->skipped[i];
         status =
@@ -119,12 +120,15 @@ static slv_model *read_model(slv_text text, const slv_model_options *given, slv_
     slv_error own;
     if (!error) error = &own;
     slv_model_options options = given ? *given : slv_model_defaults();
-    stage reading = {options.progress, 0, reading_share};
-    stage joining = {options.progress, reading_share, 1 - reading_share};
+    stage reading = {options.progress, 0, 0.3}, building = {options.progress, 0.3, 0.1},
+          joining = {options.progress, 0.4, 0.6};
     slv_reader reader = {.text = text, .error = error, .progress = {report_stage, &reading}};
     reader.builder = slv_builder_create(error);
-    const slv_status status = reader.builder ? fill_builder(&reader) : SLV_ERROR_MEMORY;
+    slv_status status = reader.builder ? read_text(&reader) : SLV_ERROR_MEMORY;
     free(text.bytes);
+    if (status == SLV_OK)
+        status = slv_reader_build(&reader, &(slv_progress){report_stage, &building});
+    slv_reader_free_shapes(&reader);
     if (status != SLV_OK) {
         slv_builder_destroy(reader.builder);
         return NULL;

@@ -296,8 +296,7 @@ static slv_status read_statements(slv_obj *obj) {
                                obj->element.line);
     }
     const slv_status status = slv_obj_finish_element(obj);
-    if (status != SLV_OK || reader->surface_count + reader->curve_count > 0 ||
-        obj->polygon_count == 0) {
+    if (status != SLV_OK || reader->shape_count > 0 || obj->polygon_count == 0) {
         return status;
     }
     return slv_fail(reader->error, SLV_ERROR_INPUT,

@@ -4,6 +4,7 @@
 #include "io/points_row.h"
 
 #include <selvage/curve_io.h>
+#include <selvage/io.h>
 
 /* Fewer points than this on a side do not show that a bare list is an airfoil. */
 enum { LEAST_SIDE = 5 };
@@ -301,6 +302,11 @@ static slv_status read_file(const slv_text *text, point_file *file, slv_error *e
     if (status == SLV_OK) status = choose_decimal_mark(scanner, &form);
     slv_row row;
     while (status == SLV_OK && slv_row_read(&scanner, &row)) {
+        if (file->list.count == SLV_MAX_CONTROL_POINTS) {
+            slv_error_set(error, SLV_ERROR_LIMIT, "over the limit of %d points",
+                          SLV_MAX_CONTROL_POINTS);
+            return slv_scan_blame(&scanner, row.text.line, SLV_ERROR_LIMIT);
+        }
         if (!SLV_RESERVE(file->points, file->capacity, file->list.count + 1, error)) {
             return SLV_ERROR_MEMORY;
         }

@@ -7,7 +7,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-enum { NAME_SIZE = 256, MESSAGE_SIZE = 512, PROGRESS_INTERVAL = 1024 };
+enum { MESSAGE_SIZE = 512 };
 
 void slv_reader_start(slv_reader *reader, slv_syntax syntax) {
     reader->scan = slv_scanner_start(&reader->text, syntax, reader->error);
@@ -112,68 +112,6 @@ void slv_curves_free(slv_curves *curves) {
     for (size_t i = 0; i < curves->count; i++) slv_curve_destroy(curves->items[i]);
     free((void *)curves->items);
     *curves = (slv_curves){0};
-}
-
-size_t slv_points_across(const slv_basis *basis) {
-    size_t spans = 0;
-    for (size_t i = basis->degree; i < basis->count; i++) {
-        spans += slv_max(basis->knots[i], basis->domain.start) <
-                 slv_min(basis->knots[i + 1], basis->domain.end);
-    }
-    return slv_max_size(basis->count, spans * (basis->degree + 1));
-}
-
-/* Naming is put off until there is something to name, so that no object is empty. */
-static slv_status prepare(slv_reader *reader, size_t line, size_t points) {
-    slv_status status = slv_reader_afford(reader, line, points);
-    if (status != SLV_OK) return status;
-    reader->point_count += points;
-    if (reader->object.start != reader->named.start) {
-        char name[NAME_SIZE] = "";
-        const size_t length = slv_min_size(reader->object.length, NAME_SIZE - 1);
-        if (length > 0) memcpy(name, reader->object.start, length);
-        reader->named = reader->object;
-        status = slv_builder_set_object(reader->builder, name, reader->error);
-    }
-    if (status != SLV_OK ||
-        (reader->surface_count + reader->curve_count) % PROGRESS_INTERVAL != 0) {
-        return status;
-    }
-    const double done = (double)(reader->scan.at - reader->text.bytes) / (double)reader->text.size;
-    return slv_report_progress(&reader->progress, done, reader->error);
-}
-
-slv_status slv_reader_add_surface(slv_reader *reader, size_t line, const slv_surface_data *data,
-                                  bool trimmed) {
-    slv_surface *surface = slv_surface_create(data, reader->error);
-    if (!surface) return slv_scan_blame(&reader->scan, line, reader->error->status);
-    data = slv_surface_get(surface);
-    slv_status status =
-        prepare(reader, line, slv_points_across(&data->u) * slv_points_across(&data->v));
-    if (status == SLV_OK) {
-        status = slv_scan_blame(
-            &reader->scan, line,
-            slv_builder_add_surface(reader->builder, surface, trimmed, reader->error));
-    }
-    slv_surface_destroy(surface);
-    reader->surface_count++;
-    return status;
-}
-
-slv_status slv_reader_add_curve(slv_reader *reader, size_t line, const slv_curve_data *data) {
-    if (reader->curve_count == SLV_MAX_CURVES) {
-        return slv_reader_limit(reader, line, SLV_MAX_CURVES, "curves");
-    }
-    slv_curve *curve = slv_curve_create(data, reader->error);
-    if (!curve) return slv_scan_blame(&reader->scan, line, reader->error->status);
-    slv_status status = prepare(reader, line, slv_points_across(&slv_curve_get(curve)->basis));
-    if (status == SLV_OK) {
-        status = slv_scan_blame(&reader->scan, line,
-                                slv_builder_add_curve(reader->builder, curve, reader->error));
-    }
-    slv_curve_destroy(curve);
-    reader->curve_count++;
-    return status;
 }
 
 slv_basis slv_single_span(size_t degree) {

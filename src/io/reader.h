@@ -23,8 +23,10 @@ typedef struct slv_reader {
     const char *body; /* the first line that shows the format; before it may come a title */
     size_t body_line;
     slv_token object; /* the name for what is added next... */
-    slv_token named;  /* ...and the one that the builder has */
-    size_t surface_count, curve_count, point_count;
+    slv_token named;  /* ...and that of the last shape */
+    struct slv_shape *shapes;
+    size_t shape_count, shape_capacity;
+    size_t surface_count, patch_count, curve_count, point_count;
     size_t reread; /* bytes gone over again, for instances */
     slv_skipped skipped[SLV_SKIP_KINDS];
     size_t skipped_kinds;
@@ -87,6 +89,10 @@ void slv_curves_free(slv_curves *curves);
 slv_status slv_reader_add_surface(slv_reader *reader, size_t line, const slv_surface_data *data,
                                   bool trimmed);
 slv_status slv_reader_add_curve(slv_reader *reader, size_t line, const slv_curve_data *data);
+
+/* Moves what was added into the builder. This no longer needs the text. */
+slv_status slv_reader_build(slv_reader *reader, const slv_progress *progress);
+void slv_reader_free_shapes(slv_reader *reader);
 
 /* The basis of one Bézier segment over 0..1. */
 slv_basis slv_single_span(size_t degree);

@@ -25,6 +25,9 @@ START_TEST(instances_are_placed) {
                   (slv_vec3){0, 0, 1}, (slv_vec3){2, 1, 5});
     expect_bounds(parse("GROUP" UP(1) UP(2) "unit { " TILE " }"), (slv_vec3){0, 0, 1},
                   (slv_vec3){2, 1, 2});
+    expect_bounds(
+        parse("A title\n{ # world\n{\nINST tlist { = TLIST" UP(4) "} geom { " TILE " } } }"),
+        (slv_vec3){0, 0, 4}, (slv_vec3){2, 1, 4});
     expect_area(parse("(progn (geometry a { " TILE " }) (camera c { fov 40 }))"), 2);
 }
 END_TEST
@@ -45,6 +48,7 @@ START_TEST(faults_are_named) {
                    "in:2: expected a coordinate, or a Geomview object such as BBP, found 'nan'");
     expect_refusal("{ " TILE, "expected }");
     expect_refusal("BBP\n", "has no spline surfaces or curves");
+    expect_refusal("UMESH\n1 1\n0 0 0\n0 1 0\n1 0 0\n1 1 0\n", "skipped 1 x UMESH object");
     expect_limit("LIST { define a LIST } { define a LIST { : a } } { : a }", "levels of nesting");
 }
 END_TEST

@@ -57,6 +57,23 @@ START_TEST(a_mesh_of_too_many_patches_is_refused) {
 }
 END_TEST
 
+START_TEST(the_spans_of_all_surfaces_count_as_patches) {
+    bytes text = {0};
+    append(&text, "ObjectBegin 1 NuPatch");
+    for (int d = 0; d < 2; d++) {
+        append(&text, " 101 2 [0");
+        for (int i = 0; i <= 100; i++) append(&text, " %d", i);
+        append(&text, " 100] 0 100");
+    }
+    append(&text, " \"P\" [");
+    for (int i = 0; i < 101 * 101; i++) append_bytes(&text, "0 0 0 ", 6);
+    append(&text, "] ObjectEnd\n");
+    for (int i = 0; i <= 100; i++) append(&text, "ObjectInstance 1\n");
+    expect_limit(text.data, "in:1: over the limit of 1000000 patches");
+    free(text.data);
+}
+END_TEST
+
 START_TEST(a_high_degree_cannot_multiply_points_past_the_limit) {
     bytes text = {0};
     append(&text, "v 0 0 0\ncstype bspline\ndeg 31 31\nsurf 0 0 0 0");
@@ -104,6 +121,7 @@ Suite *test_suite(void) {
     tcase_add_loop_test(tests, deep_nesting_is_refused, 0, 3);
     tcase_add_test(tests, instances_of_instances_are_rationed);
     tcase_add_test(tests, a_mesh_of_too_many_patches_is_refused);
+    tcase_add_test(tests, the_spans_of_all_surfaces_count_as_patches);
     tcase_add_test(tests, a_high_degree_cannot_multiply_points_past_the_limit);
     tcase_add_test(tests, many_kinds_of_skipped_thing_make_few_warnings);
     tcase_add_loop_test(tests, reading_can_be_cancelled, 0, SAMPLE_COUNT);
