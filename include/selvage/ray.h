@@ -1,4 +1,4 @@
-/* Queries against a model's true surface, with no mesh. */
+/* Rays against a model's true surface, with no mesh. */
 #ifndef SELVAGE_RAY_H
 #define SELVAGE_RAY_H
 
@@ -9,19 +9,29 @@ SLV_BEGIN_DECLS
 /* A search structure over a model, which must outlive it. Immutable once made. */
 typedef struct slv_tracer slv_tracer;
 
+/* The points origin + t direction. The direction may have any length but 0. */
+typedef struct slv_ray {
+    slv_vec3 origin, direction;
+} slv_ray;
+
 typedef struct slv_hit {
     size_t patch;
-    double u, v;
-    double distance; /* along the ray, in lengths of its direction */
+    double u, v; /* in the patch's unit square */
+    double t;    /* along the ray */
     slv_vec3 position;
-    slv_vec3 normal; /* unit, outwards */
+    slv_vec3 normal; /* unit and outwards, whichever side the ray came from */
 } slv_hit;
 
+/* Rays meet only patches, trimmed or not, and never curves. */
 SLV_API slv_tracer *slv_tracer_create(const slv_model *model, slv_error *error);
 SLV_API void slv_tracer_destroy(slv_tracer *tracer);
 
-/* Finds the first point of the surface in front of `origin`. Returns false if there is none. */
-SLV_API bool slv_tracer_intersect(const slv_tracer *tracer, slv_vec3 origin, slv_vec3 direction,
+/* Finds the hit with the least t in `range`, whose ends may be infinite. Returns false, and leaves
+ * `hit` as it was, if there is none or the ray is not finite.
+ *
+ * No ray slips through a seam: to pass within the model's weld distance of a patch's border is to
+ * hit it. So a ray that leaves the surface should start its range a few such distances on. */
+SLV_API bool slv_tracer_intersect(const slv_tracer *tracer, slv_ray ray, slv_interval range,
                                   slv_hit *hit);
 
 SLV_END_DECLS

@@ -66,10 +66,10 @@ slv_vec3 lens_unproject(const lens *eye, screen_point point) {
     return slv_add(eye->camera.target, offset_from_target(eye, point));
 }
 
-ray lens_ray(const lens *eye, double x, double y) {
+slv_ray lens_ray(const lens *eye, double x, double y) {
     const slv_vec3 start = offset_from_target(eye, (screen_point){x, y, eye->near});
     const slv_vec3 end = offset_from_target(eye, (screen_point){x, y, eye->near + 1});
-    return (ray){slv_add(eye->camera.target, start), slv_sub(end, start)};
+    return (slv_ray){slv_add(eye->camera.target, start), slv_sub(end, start)};
 }
 
 void lens_eye_matrix(const lens *eye, slv_vec3 origin, double matrix[16]) {

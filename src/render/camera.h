@@ -6,6 +6,7 @@
 #define RENDER_CAMERA_H
 
 #include <selvage/mesh.h>
+#include <selvage/ray.h>
 
 #define MIN_ZOOM 0.01
 #define MAX_ZOOM 10000.0
@@ -38,10 +39,6 @@ typedef struct screen_point {
     double depth; /* in eye space */
 } screen_point;
 
-typedef struct ray {
-    slv_vec3 origin, direction; /* one length of the direction is 1 in depth */
-} ray;
-
 lens camera_lens(const camera *view);
 
 /* Sets the target and the extent so that the points fill the picture. */
@@ -57,8 +54,8 @@ void camera_zoom(camera *view, double factor, double x, double y);
 screen_point lens_project(const lens *eye, slv_vec3 point);
 slv_vec3 lens_unproject(const lens *eye, screen_point point);
 
-/* Starts on the near plane. */
-ray lens_ray(const lens *eye, double x, double y);
+/* Starts on the near plane, and goes 1 in depth for each length of its direction. */
+slv_ray lens_ray(const lens *eye, double x, double y);
 
 /* The width of a pixel at a depth, in model units. */
 double lens_pixel_size(const lens *eye, double depth);

@@ -18,7 +18,6 @@ typedef struct texel {
 /* Rows count from the bottom of the tile, as OpenGL's do. */
 typedef struct hits {
     const ray_job *job;
-    const slv_tracer *tracer;
     int width, height;
     texel *positions, *normals;
     bool *settled;   /* its first ray stands for all of a pixel's samples */
@@ -43,10 +42,10 @@ static void trace_row(const hits *seen, int row) {
     const double y = tile.y + tile.height - row - (double)seen->sample[1];
     for (int x = 0, i = row * tile.width; x < tile.width; x++, i++) {
         if (seen->settled[i]) continue;
-        const ray line = lens_ray(eye, tile.x + x + (double)seen->sample[0], y);
         slv_hit hit;
         seen->positions[i] = seen->normals[i] = (texel){0, 0, -1, 0};
-        if (!slv_tracer_intersect(seen->tracer, line.origin, line.direction, &hit)) continue;
+        if (!scene_pick(seen->job->scene, eye, tile.x + x + (double)seen->sample[0], y, &hit))
+            continue;
         const slv_vec3 turned = lens_turn(eye, slv_sub(hit.position, eye->camera.target));
         seen->positions[i] =
             texel_of(slv_add_scaled((slv_vec3){0, 0, -1}, turned, 1 / eye->distance), 1);
@@ -124,13 +123,13 @@ bool raytrace_tile(const ray_job *job, slv_error *error) {
     const rectangle tile = job->pass->tile;
     const size_t count = (size_t)tile.width * (size_t)tile.height;
     hits seen = {.job = job,
-                 .tracer = scene_tracer(job->scene),
                  .width = tile.width,
                  .height = tile.height,
                  .positions = calloc(count, sizeof(texel)),
                  .normals = calloc(count, sizeof(texel)),
                  .settled = calloc(count, sizeof(bool))};
-    const bool drawn = seen.tracer && seen.positions && seen.normals && seen.settled
+    /* The tracer is made here, before the threads share it. */
+    const bool drawn = scene_tracer(job->scene) && seen.positions && seen.normals && seen.settled
                            ? draw_samples(&seen, error)
                            : fail_memory(error);
     free(seen.positions);

@@ -30,35 +30,49 @@ static double usual_value(const list *samples) {
     return items[i].value;
 }
 
-/* Flat regions do not count, or a plate's few bends would all be off the scale. */
-static void note_curvature(list *samples, double value, double flat, double area) {
-    if (fabs(value) > flat) LIST_ADD(samples, weighted, {fabs(value), area});
+typedef struct survey {
+    list gaussians, means; /* weighted, by area */
+    double flat;           /* a curvature too slight to count */
+    slv_vec3 facing;
+    double area;
+} survey;
+
+static void survey_point(survey *seen, const slv_model_patch *patch, double u, double v) {
+    const slv_surface_point p = slv_patch_evaluate(&patch->patch, u, v);
+    const slv_vec3 across = slv_cross(p.du, p.dv);
+    const curvature bend = measure_curvature(patch, u, v);
+    const double area = slv_length(across);
+    seen->area += area;
+    seen->facing = slv_add_scaled(seen->facing, across, patch->flipped ? -1 : 1);
+    /* Flat regions do not count, or a plate's few bends would all be off the scale. */
+    if (fabs(bend.gaussian) > seen->flat * seen->flat)
+        LIST_ADD(&seen->gaussians, weighted, {fabs(bend.gaussian), area});
+    if (fabs(bend.mean) > seen->flat) LIST_ADD(&seen->means, weighted, {fabs(bend.mean), area});
 }
 
+/* The outline takes the corners of a grid on each patch, and the survey its cells' middles. */
 static bool sample_surfaces(scene *shown) {
     const size_t patches = slv_model_get_info(shown->model)->patch_count;
     const int steps = (int)slv_clamp(sqrt(sample_budget / ((double)patches + 1)), 1, 16);
-    const double flat = 0.03 / shown->radius;
-    list gaussians = {0}, means = {0};
+    survey seen = {.flat = 0.03 / shown->radius};
     for (size_t i = 0; i < patches; i++) {
         const slv_model_patch *patch = slv_model_get_patch(shown->model, i);
-        for (int k = 0; k < (steps + 1) * (steps + 1); k++) {
-            const div_t cell = div(k, steps + 1);
-            const double u = (double)cell.rem / steps, v = (double)cell.quot / steps;
-            const slv_surface_point p = slv_patch_evaluate(&patch->patch, u, v);
-            LIST_ADD(&shown->outline, slv_vec3, p.position);
-            if (cell.rem == steps || cell.quot == steps) continue;
-            const curvature bend = measure_curvature(patch, u + 0.5 / steps, v + 0.5 / steps);
-            const double area = slv_length(slv_cross(p.du, p.dv));
-            note_curvature(&gaussians, bend.gaussian, flat * flat, area);
-            note_curvature(&means, bend.mean, flat, area);
+        for (int row = 0; row <= steps; row++) {
+            for (int column = 0; column <= steps; column++) {
+                const double u = (double)column / steps, v = (double)row / steps;
+                LIST_ADD(&shown->outline, slv_vec3,
+                         slv_patch_evaluate(&patch->patch, u, v).position);
+                if (row < steps && column < steps)
+                    survey_point(&seen, patch, u + 0.5 / steps, v + 0.5 / steps);
+            }
         }
     }
-    shown->usual_curvature = (curvature){slv_max(usual_value(&gaussians), flat * flat),
-                                         slv_max(usual_value(&means), flat)};
-    const bool complete = !gaussians.failed && !means.failed && !shown->outline.failed;
-    list_release(&gaussians);
-    list_release(&means);
+    shown->facing = slv_scale(seen.facing, seen.area > 0 ? 1 / seen.area : 0);
+    shown->usual_curvature.gaussian = slv_max(usual_value(&seen.gaussians), seen.flat * seen.flat);
+    shown->usual_curvature.mean = slv_max(usual_value(&seen.means), seen.flat);
+    const bool complete = !seen.gaussians.failed && !seen.means.failed && !shown->outline.failed;
+    list_release(&seen.gaussians);
+    list_release(&seen.means);
     return complete;
 }
 
@@ -100,6 +114,30 @@ static double find_reach(const scene *shown) {
     return slv_min(reach, 20 * shown->radius);
 }
 
+static bool is_thin(double size, slv_box box) {
+    return size <= 1e-6 * slv_box_diagonal(box);
+}
+
+static bool is_plane(slv_box box) {
+    const slv_vec3 size = slv_sub(box.max, box.min);
+    return is_thin(slv_min(size.x, slv_min(size.y, size.z)), box);
+}
+
+static bool stands_on_zero(double low, double high) {
+    return fabs(low) < 0.04 * (high - low);
+}
+
+/* Files do not say which way is up, but models are mostly built standing on the floor. That is no
+ * guide in CAD, where y = 0 is as often a plane of symmetry, nor for plane figures. */
+static bool guess_y_up(const slv_model_info *info) {
+    const slv_box box = info->bounds;
+    const bool on_y = stands_on_zero(box.min.y, box.max.y);
+    const bool on_z = stands_on_zero(box.min.z, box.max.z);
+    const bool has_floor = on_y != on_z && info->patch_count > 0 && !is_plane(box) &&
+                           strcmp(info->format, "iges") != 0;
+    return has_floor ? on_y : strcmp(info->format, "rib") == 0;
+}
+
 scene *scene_create(slv_model *model, const fitted_points *fits, size_t fit_count,
                     slv_error *error) {
     scene *shown = calloc(1, sizeof *shown);
@@ -115,7 +153,7 @@ scene *scene_create(slv_model *model, const fitted_points *fits, size_t fit_coun
     shown->centre = slv_box_centre(info->bounds);
     shown->radius = diagonal > 0 ? diagonal / 2 : 1;
     snprintf(shown->convention.units, sizeof shown->convention.units, "%s", info->units);
-    shown->convention.y_up = strcmp(info->format, "rib") == 0;
+    shown->convention.y_up = guess_y_up(info);
     if (!sample_surfaces(shown) || !list_handles(shown, fits, fit_count)) {
         scene_release(shown);
         fail_memory(error);
@@ -148,27 +186,31 @@ const slv_tracer *scene_tracer(scene *shown) {
 
 bool scene_pick(scene *shown, const lens *eye, double x, double y, slv_hit *hit) {
     const slv_tracer *tracer = scene_tracer(shown);
-    const ray line = lens_ray(eye, x, y);
-    return tracer && slv_tracer_intersect(tracer, line.origin, line.direction, hit);
+    return tracer &&
+           slv_tracer_intersect(tracer, lens_ray(eye, x, y), (slv_interval){0, INFINITY}, hit);
 }
 
 bool scene_hides(scene *shown, const lens *eye, slv_vec3 point) {
     const screen_point at = lens_project(eye, point);
     slv_hit hit;
     return scene_pick(shown, eye, at.x, at.y, &hit) &&
-           (at.depth - eye->near - hit.distance) * eye->distance >
-               3 * lens_pixel_size(eye, at.depth);
+           (at.depth - eye->near - hit.t) * eye->distance > 3 * lens_pixel_size(eye, at.depth);
 }
 
 void scene_face(const scene *shown, camera *view) {
     const slv_box bounds = slv_model_get_info(shown->model)->bounds;
     const slv_vec3 size = slv_sub(bounds.max, bounds.min);
-    const double thin = 1e-6 * shown->radius;
-    const bool level = (view->y_up ? size.y : size.z) <= thin;
-    const bool facing = (view->y_up ? size.z : size.y) <= thin;
-    view->orthographic = level || facing || size.x <= thin;
-    view->azimuth = !view->orthographic ? 25 : level || facing ? 0 : 90;
-    view->elevation = !view->orthographic ? 24 : level ? 90 : 0;
+    const double height = view->y_up ? size.y : size.z, depth = view->y_up ? size.z : size.y;
+    view->orthographic = is_plane(bounds);
+    if (view->orthographic) {
+        view->azimuth = is_thin(height, bounds) || is_thin(depth, bounds) ? 0 : 90;
+        view->elevation = is_thin(height, bounds) ? 90 : 0;
+        return;
+    }
+    view->azimuth = depth > 1.5 * size.x ? 65 : 25;
+    view->elevation = 0;
+    if (slv_dot(shown->facing, camera_lens(view).back) < -0.4) view->azimuth -= 180;
+    view->elevation = 24;
 }
 
 void scene_enclose(const scene *shown, camera *view) {

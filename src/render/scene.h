@@ -31,7 +31,7 @@ typedef struct fitted_points {
 /* What the file said, which a model rebuilt from it no longer knows. */
 typedef struct convention {
     char units[16];
-    bool y_up; /* as is usual in its format */
+    bool y_up; /* by its format, and by how it stands */
 } convention;
 
 typedef struct scene {
@@ -44,6 +44,7 @@ typedef struct scene {
     list handles;              /* handle */
     list fitted;               /* slv_vec3: the points that curves were fitted to */
     curvature usual_curvature; /* magnitudes that most of the area stays below */
+    slv_vec3 facing;           /* the mean outward normal: 0 if closed, of length 1 if flat */
     slv_tracer *tracer;
 } scene;
 
@@ -61,7 +62,8 @@ bool scene_pick(scene *shown, const lens *eye, double x, double y, slv_hit *hit)
 /* Whether a surface is clearly in front of the point. */
 bool scene_hides(scene *shown, const lens *eye, slv_vec3 point);
 
-/* Turns the camera to the first view: square on to a plane figure, and otherwise from above. */
+/* Turns the camera to the first view: square on to a plane figure, and otherwise from above, of
+ * the long side, and of the outside of an open shell. */
 void scene_face(const scene *shown, camera *view);
 
 /* Tells the camera how large the scene is, and leaves what it looks at. */

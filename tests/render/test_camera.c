@@ -1,6 +1,10 @@
 #include "base/vec.h"
 #include "render/studio.h"
 
+#include <selvage/io.h>
+
+#include <string.h>
+
 static const struct { double scale, shift; } placings[] = {{1, 0}, {1e-6, 0}, {1e6, 0}, {1, 4e6}};
 
 static camera random_camera(test_random *random, double scale, double shift) {
@@ -34,7 +38,7 @@ START_TEST(projection_rays_and_the_clip_matrix_agree) {
         const double pixel = lens_pixel_size(&eye, at.depth);
         ck_assert_double_lt(slv_distance(lens_unproject(&eye, at), point), 1e-3 * pixel);
 
-        const ray line = lens_ray(&eye, at.x, at.y);
+        const slv_ray line = lens_ray(&eye, at.x, at.y);
         const slv_vec3 reached = slv_add_scaled(line.origin, line.direction, at.depth - eye.near);
         ck_assert_double_lt(slv_distance(reached, point), 1e-3 * pixel);
 
@@ -119,6 +123,45 @@ START_TEST(a_fit_fills_the_picture_and_cuts_nothing_off) {
 }
 END_TEST
 
+static camera first_view(slv_model *model) {
+    scene *shown = studio_scene(model);
+    camera view = {.y_up = shown->convention.y_up, .width = 100, .height = 100, .extent = 1};
+    scene_enclose(shown, &view);
+    scene_face(shown, &view);
+    scene_release(shown);
+    return view;
+}
+
+/* The first arch stands on z = 0, the second on y = 0, and the third on neither. */
+static const struct {
+    const char *text;
+    bool y_up;
+} arches[] = {
+    {"1\n1 2\n-1 -1 0\n-1 0 2\n-1 1 0\n1 -1 0\n1 0 2\n1 1 0\n", false},
+    {"1\n1 2\n-1 0 -1\n-1 2 0\n-1 0 1\n1 0 -1\n1 2 0\n1 0 1\n", true},
+    {"1\n1 2\n-1 5 -1\n-1 7 0\n-1 5 1\n1 5 -1\n1 7 0\n1 5 1\n", false},
+};
+
+START_TEST(the_axis_that_a_model_stands_on_is_up) {
+    const char *text = arches[_i].text;
+    ck_assert(first_view(slv_model_parse(text, strlen(text), "arch", NULL, NULL)).y_up ==
+              arches[_i].y_up);
+}
+END_TEST
+
+static const struct {
+    const char *file;
+    bool y_up;
+} upright[] = {{"rib/gumbo.rib", false},      {"rib/teapot.rib", false},
+               {"rib/bikeData.rib.gz", true}, {"newell/teacup", true},
+               {"newell/teapot", false},      {"iges/hull_wigley.iges", false}};
+
+START_TEST(real_models_are_upright) {
+    ck_assert(first_view(slv_model_load(test_corpus_path(upright[_i].file), NULL)).y_up ==
+              upright[_i].y_up);
+}
+END_TEST
+
 Suite *test_suite(void) {
     Suite *suite = suite_create("camera");
     TCase *tests = test_case(suite, "camera");
@@ -128,5 +171,8 @@ Suite *test_suite(void) {
                         COUNT_OF(placings));
     tcase_add_test(tests, orbiting_follows_the_pointer_and_stops_at_the_poles);
     tcase_add_loop_test(tests, a_fit_fills_the_picture_and_cuts_nothing_off, 0, COUNT_OF(placings));
+    tcase_add_loop_test(tests, the_axis_that_a_model_stands_on_is_up, 0, COUNT_OF(arches));
+    tcase_add_loop_test(test_corpus_case(suite, "corpus"), real_models_are_upright, 0,
+                        COUNT_OF(upright));
     return suite;
 }
