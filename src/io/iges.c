@@ -219,8 +219,6 @@ static void skip_entity(const slv_iges *file, const slv_iges_entity *entity, con
                  {190, 190, "plane"},
                  {192, 192, "cylinder"},
                  {194, 194, "cone"},
-                 {196, 196, "sphere"},
-                 {198, 198, "torus"},
                  {202, 230, "annotation"},
                  {412, 414, "array of subfigures"},
                  {416, 416, "reference to another file"}};
@@ -350,6 +348,10 @@ static role role_of(long type) {
     case SLV_IGES_REVOLUTION:
     case SLV_IGES_TABULATED:
     case SLV_IGES_NURBS_SURFACE:
+    case SLV_IGES_CYLINDER:
+    case SLV_IGES_CONE:
+    case SLV_IGES_SPHERE:
+    case SLV_IGES_TORUS:
     case SLV_IGES_BOUNDED_SURFACE:
     case SLV_IGES_TRIMMED_SURFACE:
     case SLV_IGES_FACE:

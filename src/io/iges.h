@@ -1,5 +1,5 @@
-/* IGES 5.3: its records (iges_file.c), curves (iges_curve.c), surfaces (iges_surface.c), and the
- * faces and assemblies that hold them (iges.c). */
+/* IGES 5.3: its records (iges_file.c), curves (iges_curve.c), surfaces (iges_surface.c,
+ * iges_analytic.c), and the faces and assemblies that hold them (iges.c). */
 #ifndef SLV_IO_IGES_H
 #define SLV_IO_IGES_H
 
@@ -134,6 +134,12 @@ slv_status slv_iges_read_curve(slv_iges *file, const slv_iges_entity *from, doub
 slv_status slv_iges_read_surface(slv_iges *file, const slv_iges_entity *entity,
                                  const slv_curves *boundary, slv_iges_place place,
                                  slv_iges_surfaces *surfaces);
+
+/* Entities 192 to 198, in their place already. The profile is the caller's to destroy, and NULL if
+ * the surface has no ends and `boundary` gives it none. */
+slv_status slv_iges_read_analytic(slv_iges *file, const slv_iges_entity *entity,
+                                  const slv_curves *boundary, slv_iges_place place,
+                                  slv_curve **profile, slv_revolution *turn);
 
 /* The basis and the points of entities 126 and 128. `directions` is 1 or 2. Free the points. */
 slv_status slv_iges_read_nurbs(slv_iges *file, const slv_iges_entity *entity, size_t directions,

@@ -238,6 +238,17 @@ static slv_status read_plane(surface_job *job, const slv_curves *boundary) {
     return push(job, slv_single_span(1), slv_single_span(1), corners);
 }
 
+static slv_status read_analytic(surface_job *job, const slv_curves *boundary) {
+    slv_curve *profile = NULL;
+    slv_revolution turn;
+    slv_status status =
+        slv_iges_read_analytic(job->file, job->entity, boundary, job->place, &profile, &turn);
+    job->place.transform = slv_identity();
+    if (status == SLV_OK) status = profile ? push_revolved(job, profile, &turn) : unread(job);
+    slv_curve_destroy(profile);
+    return status;
+}
+
 static slv_status read_by_type(surface_job *job, const slv_curves *boundary) {
     switch (job->entity->type) {
     case SLV_IGES_NURBS_SURFACE:
@@ -253,6 +264,11 @@ static slv_status read_by_type(surface_job *job, const slv_curves *boundary) {
     case SLV_IGES_PLANE:
     case SLV_IGES_PLANE_SURFACE:
         return read_plane(job, boundary);
+    case SLV_IGES_CYLINDER:
+    case SLV_IGES_CONE:
+    case SLV_IGES_SPHERE:
+    case SLV_IGES_TORUS:
+        return read_analytic(job, boundary);
     default:
         return unread(job);
     }

@@ -133,11 +133,43 @@ START_TEST(only_a_boundary_that_cuts_is_a_trim) {
 }
 END_TEST
 
+START_TEST(analytic_faces_reach_as_far_as_their_boundaries) {
+/* Pointers 1 and 3 are a point and a direction, 5 the surface, and 7, 9 and so on its edges. */
+#define FRAME "116,0,0,1;123,0,0,2;"
+#define RIM(z, r) "100," #z ",0,0," #r ",0," #r ",0;"
+    static const struct {
+        const char *entities;
+        double area;
+        size_t trimmed;
+    } cases[] = {
+        {FRAME "192,1,3,2;" RIM(0, 2) RIM(3, 2) "144,5,1,1,7,9;", 12 * SLV_PI, 0},
+        {FRAME "192,1,3,2;100,0,0,0,0,2,0,-2;100,3,0,0,0,2,0,-2;110,0,2,0,0,2,3;110,0,-2,0,0,-2,3;"
+               "102,4,7,9,11,13;144,5,1,0,15;",
+         6 * SLV_PI, 0},
+        {FRAME "192,1,3,2;" RIM(0, 2) RIM(3, 2) RIM(1, 2) "144,5,1,2,7,9,11;", 12 * SLV_PI, 1},
+        {FRAME "194,1,3,1,45;" RIM(1, 1) RIM(2, 2) "144,5,1,1,7,9;", 3 * SLV_PI * 1.41421356237, 0},
+        {FRAME "194,1,3,1,45;" RIM(2, 2) "144,5,1,0,7;", 4 * SLV_PI * 1.41421356237, 0},
+        {FRAME "196,1,2;", 16 * SLV_PI, 0},
+        {FRAME "196/1,1,2,3,0;" RIM(1, 2) "144,5,1,0,7;", 16 * SLV_PI, 1},
+        {FRAME "198,1,3,3,1;" RIM(2, 3) "144,5,1,0,7;", 12 * SLV_PI * SLV_PI, 0},
+        {FRAME "196,1,2;308,0,1Ha,1,5;408,7,0,0,0,3;", 144 * SLV_PI, 0}};
+    for (size_t i = 0; i < SLV_COUNT_OF(cases); i++) {
+        slv_model *model = parse(iges(cases[i].entities));
+        const slv_model_info *info = slv_model_get_info(model);
+        ck_assert_msg(info->trimmed_faces == cases[i].trimmed && info->warning_count == 0,
+                      "case %zu", i);
+        expect_area(model, cases[i].area);
+    }
+    expect_bounds(parse(iges(cases[1].entities)), (slv_vec3){-2, -2, 0}, (slv_vec3){0, 2, 3});
+    expect_refusal(iges(FRAME "192,1,3,2;"), "skipped 1 x entity 192 (cylinder)");
+}
+END_TEST
+
 START_TEST(what_is_left_out_is_counted) {
     slv_model *model =
-        parse(iges(SHEET "116,0,0,0;116,1,1,1;196,0,1;144,7,0,0,0;416,5Ha.igs;314,0,0,0;"));
+        parse(iges(SHEET "116,0,0,0;116,1,1,1;140,0,0,1,1,0;144,7,0,0,0;416,5Ha.igs;314,0,0,0;"));
     ck_assert(has_warning(model, "skipped 2 x entity 116 (point)"));
-    ck_assert(has_warning(model, "skipped 1 x face on entity 196 (sphere)"));
+    ck_assert(has_warning(model, "skipped 1 x face on entity 140 (offset surface)"));
     ck_assert(has_warning(model, "reference to another file"));
     ck_assert_uint_eq(slv_model_get_info(model)->warning_count, 3);
     slv_model_destroy(model);
@@ -173,6 +205,7 @@ Suite *test_suite(void) {
     tcase_add_test(tests, every_kind_of_curve_is_read);
     tcase_add_test(tests, every_kind_of_surface_is_read);
     tcase_add_test(tests, only_a_boundary_that_cuts_is_a_trim);
+    tcase_add_test(tests, analytic_faces_reach_as_far_as_their_boundaries);
     tcase_add_test(tests, what_is_left_out_is_counted);
     tcase_add_test(tests, records_need_no_line_ends);
     tcase_add_test(tests, faults_are_named);

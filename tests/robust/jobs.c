@@ -78,7 +78,7 @@ static const char *const model_files[] = {
     "tests/io/data/sheet.bez",   "tests/io/data/sheet.newell", "tests/io/data/quarter.bpt",
     "tests/io/data/halves.oogl", "tests/io/data/arch.obj",     "tests/io/data/scene.rib",
     "tests/io/data/pipe.igs",    "fuzz/seeds/kinds.igs",       "fuzz/seeds/solid.igs",
-    "fuzz/seeds/types.obj",      "fuzz/seeds/utf16-gzip.bpt"};
+    "fuzz/seeds/analytic.igs",   "fuzz/seeds/types.obj",       "fuzz/seeds/utf16-gzip.bpt"};
 
 static bool load_model(job_run *run, size_t variant) {
     char path[PATH_SIZE];
