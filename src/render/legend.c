@@ -90,18 +90,38 @@ static void draw_swatches(page *onto, const char *title, int deepest) {
     }
 }
 
-static void draw_key(page *onto, const char *const *names, const colour *colours, size_t count) {
+typedef struct key_entry {
+    const char *name;
+    colour ink;
+} key_entry;
+
+static void draw_key(page *onto, const key_entry *entries, size_t count) {
     const double sample = 28;
     double width = 0;
     for (size_t i = 0; i < count; i++)
-        width = slv_max(width, canvas_text_width(onto->sheet, names[i]));
+        width = slv_max(width, canvas_text_width(onto->sheet, entries[i].name));
     const area inside =
         panel_open(onto, ANCHOR_BOTTOM_RIGHT, sample + width, (double)count * PANEL_LINE);
     for (size_t i = 0; i < count; i++) {
         const double y = inside.y + ((double)i + 0.5) * PANEL_LINE;
-        canvas_box(onto->sheet, (area){inside.x, y - 2, sample - 9, 4}, 2, colours[i]);
-        canvas_text(onto->sheet, inside.x + sample, y, 0, names[i], onto->ink->text);
+        canvas_box(onto->sheet, (area){inside.x, y - 2, sample - 9, 4}, 2, entries[i].ink);
+        canvas_text(onto->sheet, inside.x + sample, y, 0, entries[i].name, onto->ink->text);
     }
+}
+
+/* Under `cracks` it names only what was found, so a sound mesh has no red in its picture. */
+static void draw_line_key(page *onto, const frame *picture, bool cracked) {
+    static const char *const kinds[] = {"free border", "crease", "smooth seam"};
+    const bool all = style_shows(&picture->look, OVERLAY_BORDERS);
+    const bool open = style_shows(&picture->look, OVERLAY_CRACKS) &&
+                      slv_model_get_info(picture->scene->model)->free_borders > 0;
+    key_entry entries[COUNT_OF(kinds) + 1];
+    size_t count = 0;
+    if (cracked) entries[count++] = (key_entry){"crack", onto->ink->crack};
+    for (size_t kind = 0; kind < COUNT_OF(kinds); kind++)
+        if (all || (open && kind == SLV_BORDER_FREE))
+            entries[count++] = (key_entry){kinds[kind], onto->ink->borders[kind]};
+    if (count > 0) draw_key(onto, entries, count);
 }
 
 static void draw_measure(page *onto, const char *name, const char *per, const char *units,
@@ -116,7 +136,6 @@ static void draw_measure(page *onto, const char *name, const char *per, const ch
 
 void draw_legends(page *onto, const frame *picture, const gpu_mesh *mesh,
                   const colour_scale *scale) {
-    static const char *const kinds[] = {"free border", "crease", "smooth seam"};
     const slv_model_info *info = slv_model_get_info(picture->scene->model);
     if (info->patch_count == 0) return;
     const char *units = scale->in_pixels ? "pixels" : picture->scene->convention.units;
@@ -125,8 +144,7 @@ void draw_legends(page *onto, const frame *picture, const gpu_mesh *mesh,
     if (kind == SHADING_GAUSSIAN) draw_measure(onto, "Gaussian curvature", "1/", units, "²", scale);
     if (kind == SHADING_MEAN) draw_measure(onto, "Mean curvature", "1/", units, "", scale);
     if (kind == SHADING_ERROR) draw_measure(onto, "Distance to the surface", "", units, "", scale);
-    if (style_shows(&picture->look, OVERLAY_BORDERS))
-        draw_key(onto, kinds, onto->ink->borders, COUNT_OF(kinds));
+    draw_line_key(onto, picture, mesh->summary.cracked);
 }
 
 static row count_row(const char *name, size_t count) {

@@ -6,21 +6,29 @@
 
 #include <stdlib.h>
 
+/* The edge that leaves entry `entry` of a part's indices. */
 typedef struct edge {
-    uint32_t low, high; /* the ends, numbered as shared vertices */
-    const float *start, *end;
+    size_t part, entry;
+    uint32_t low, high; /* its ends as shared vertices, once cracks are looked for */
 } edge;
 
-static void stroke_edge(const pen *with, const slv_mesh *mesh, const float *a, const float *b) {
+/* Counted within the part. */
+static size_t vertex_of(const slv_mesh_part *part, size_t entry, bool at_end) {
+    const size_t next = entry % 3 == 2 ? entry - 2 : entry + 1;
+    return part->indices[at_end ? next : entry] - part->first_vertex;
+}
+
+static const float *uv_of(const slv_mesh_part *part, size_t entry, bool at_end) {
+    return part->uvs + 2 * vertex_of(part, entry, at_end);
+}
+
+static void stroke_edge(const pen *with, const slv_mesh *mesh, edge drawn) {
+    const slv_mesh_part *part = slv_mesh_get_part(mesh, drawn.part);
+    const float *a = part->positions + 3 * vertex_of(part, drawn.entry, false);
+    const float *b = part->positions + 3 * vertex_of(part, drawn.entry, true);
     const slv_vec3 origin = slv_mesh_get(mesh)->origin;
     pen_line(with, slv_add(origin, (slv_vec3){a[0], a[1], a[2]}),
              slv_add(origin, (slv_vec3){b[0], b[1], b[2]}));
-}
-
-/* The two vertices, counted within the part, of the edge that leaves entry i of its indices. */
-static void edge_ends(const slv_mesh_part *part, size_t i, size_t ends[2]) {
-    ends[0] = part->indices[i] - part->first_vertex;
-    ends[1] = part->indices[i % 3 == 2 ? i - 2 : i + 1] - part->first_vertex;
 }
 
 static size_t first_part_of(const slv_mesh *mesh, size_t patch) {
@@ -43,24 +51,31 @@ static bool runs_along(const slv_model_border *border, const float *a, const flo
            middle <= border->range.end;
 }
 
+static void list_border_edges(list *edges, const slv_mesh *mesh, const slv_model_border *border) {
+    for (size_t p = first_part_of(mesh, border->patch);; p++) {
+        const slv_mesh_part *part = slv_mesh_get_part(mesh, p);
+        if (!part || part->patch != border->patch) return;
+        for (size_t i = 0; i < 3 * part->triangle_count; i++)
+            if (runs_along(border, uv_of(part, i, false), uv_of(part, i, true)))
+                LIST_ADD(edges, edge, {.part = p, .entry = i});
+    }
+}
+
 void stroke_mesh_borders(list *strokes, const scene *shown, const slv_mesh *mesh,
                          const style *look) {
+    if (!style_shows_border(look, SLV_BORDER_FREE)) return;
+    list found = {0};
     for (size_t b = 0; b < slv_model_get_info(shown->model)->border_count; b++) {
         const slv_model_border *border = slv_model_get_border(shown->model, b);
+        if (!style_shows_border(look, border->kind)) continue;
         const pen with = {strokes, shown->centre, palette_inks(look)->borders[border->kind],
                           BORDER_WIDTH};
-        for (size_t p = first_part_of(mesh, border->patch);; p++) {
-            const slv_mesh_part *part = slv_mesh_get_part(mesh, p);
-            if (!part || part->patch != border->patch) break;
-            for (size_t i = 0; i < 3 * part->triangle_count; i++) {
-                size_t ends[2];
-                edge_ends(part, i, ends);
-                if (runs_along(border, part->uvs + 2 * ends[0], part->uvs + 2 * ends[1]))
-                    stroke_edge(&with, mesh, part->positions + 3 * ends[0],
-                                part->positions + 3 * ends[1]);
-            }
-        }
+        found.count = 0;
+        list_border_edges(&found, mesh, border);
+        for (size_t i = 0; i < found.count; i++) stroke_edge(&with, mesh, ((edge *)found.items)[i]);
     }
+    if (found.failed) strokes->failed = true;
+    list_release(&found);
 }
 
 static bool on_rim(const slv_box *rim, const float *uv) {
@@ -68,20 +83,34 @@ static bool on_rim(const slv_box *rim, const float *uv) {
 }
 
 /* Inside a part every edge is used twice, so only those between rim vertices need counting. */
-static void list_rim_edges(list *edges, const slv_mesh_part *part, const uint32_t *shared) {
+static void list_rim_edges(list *edges, const slv_mesh *mesh, size_t index) {
+    const slv_mesh_part *part = slv_mesh_get_part(mesh, index);
     slv_box rim = slv_box_empty();
     for (size_t i = 0; i < part->vertex_count; i++)
         rim = slv_box_with(rim, (slv_vec3){part->uvs[2 * i], part->uvs[2 * i + 1], 0});
-    for (size_t i = 0; i < 3 * part->triangle_count; i++) {
-        size_t ends[2];
-        edge_ends(part, i, ends);
-        if (!on_rim(&rim, part->uvs + 2 * ends[0]) || !on_rim(&rim, part->uvs + 2 * ends[1]))
-            continue;
-        const uint32_t a = shared[ends[0]], b = shared[ends[1]];
-        LIST_ADD(edges, edge,
-                 {a < b ? a : b, a < b ? b : a, part->positions + 3 * ends[0],
-                  part->positions + 3 * ends[1]});
+    for (size_t i = 0; i < 3 * part->triangle_count; i++)
+        if (on_rim(&rim, uv_of(part, i, false)) && on_rim(&rim, uv_of(part, i, true)))
+            LIST_ADD(edges, edge, {.part = index, .entry = i});
+}
+
+/* Returns false if memory ran out. */
+static bool number_ends(edge *edges, size_t count, const slv_mesh *mesh) {
+    const slv_mesh_data *data = slv_mesh_get(mesh);
+    uint32_t *shared = malloc((data->vertex_count + 1) * sizeof *shared);
+    size_t *firsts = calloc(data->part_count + 1, sizeof *firsts);
+    const bool ready = shared && firsts && slv_mesh_shared_vertices(mesh, shared, NULL) == SLV_OK;
+    for (size_t p = 0; ready && p < data->part_count; p++)
+        firsts[p + 1] = firsts[p] + slv_mesh_get_part(mesh, p)->vertex_count;
+    for (edge *e = edges; ready && e < edges + count; e++) {
+        const slv_mesh_part *part = slv_mesh_get_part(mesh, e->part);
+        const uint32_t a = shared[firsts[e->part] + vertex_of(part, e->entry, false)];
+        const uint32_t b = shared[firsts[e->part] + vertex_of(part, e->entry, true)];
+        e->low = a < b ? a : b;
+        e->high = a < b ? b : a;
     }
+    free(shared);
+    free(firsts);
+    return ready;
 }
 
 static int compare_edges(const void *first, const void *second) {
@@ -90,25 +119,25 @@ static int compare_edges(const void *first, const void *second) {
     return (a->high > b->high) - (a->high < b->high);
 }
 
-void stroke_open_edges(list *strokes, const scene *shown, const slv_mesh *mesh, const style *look) {
-    const slv_mesh_data *data = slv_mesh_get(mesh);
-    uint32_t *shared = malloc((data->vertex_count + 1) * sizeof *shared);
-    list found = {.failed = !shared || slv_mesh_shared_vertices(mesh, shared, NULL) != SLV_OK};
-    for (size_t p = 0, first = 0; p < data->part_count && !found.failed; p++) {
-        const slv_mesh_part *part = slv_mesh_get_part(mesh, p);
-        list_rim_edges(&found, part, shared + first);
-        first += part->vertex_count;
+/* Edges on free borders are listed a second time, which leaves only the cracks single. */
+size_t stroke_cracks(list *strokes, const scene *shown, const slv_mesh *mesh, const style *look) {
+    list found = {0};
+    for (size_t p = 0; p < slv_mesh_get(mesh)->part_count; p++) list_rim_edges(&found, mesh, p);
+    for (size_t b = 0; b < slv_model_get_info(shown->model)->border_count; b++) {
+        const slv_model_border *border = slv_model_get_border(shown->model, b);
+        if (border->kind == SLV_BORDER_FREE) list_border_edges(&found, mesh, border);
     }
-    free(shared);
+    edge *edges = found.items;
+    if (found.failed || (edges && !number_ends(edges, found.count, mesh))) strokes->failed = true;
+    if (edges) qsort(edges, found.count, sizeof *edges, compare_edges);
 
     const pen with = {strokes, shown->centre, palette_inks(look)->crack, BORDER_WIDTH};
-    edge *edges = found.items;
-    if (edges) qsort(edges, found.count, sizeof *edges, compare_edges);
+    const size_t before = strokes->count;
     for (size_t i = 0; edges && i < found.count; i++) {
         if (i > 0 && compare_edges(&edges[i - 1], &edges[i]) == 0) continue;
         if (i + 1 < found.count && compare_edges(&edges[i], &edges[i + 1]) == 0) continue;
-        stroke_edge(&with, mesh, edges[i].start, edges[i].end);
+        stroke_edge(&with, mesh, edges[i]);
     }
-    if (found.failed) strokes->failed = true;
     list_release(&found);
+    return strokes->count - before;
 }

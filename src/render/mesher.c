@@ -44,10 +44,10 @@ static bool stroke_changes(mesher *state, const style *look, mesh_update *update
                                look->shading != state->look.shading;
     state->look = *look;
     if (!update->replaces_strokes) return true;
-    if (style_shows(look, OVERLAY_BORDERS) && style_fills_mesh(look))
+    if (style_fills_mesh(look))
         stroke_mesh_borders(&update->strokes, state->scene, state->mesh, look);
-    if (style_shows(look, OVERLAY_CRACKS))
-        stroke_open_edges(&update->strokes, state->scene, state->mesh, look);
+    state->cracked = style_shows(look, OVERLAY_CRACKS) &&
+                     stroke_cracks(&update->strokes, state->scene, state->mesh, look) > 0;
     return !update->strokes.failed;
 }
 
@@ -81,6 +81,6 @@ bool mesher_run(mesher *state, const mesh_request *request, mesh_update *update,
                                      .pixels = request->options.pixels,
                                      .error_bound = data->error_bound,
                                      .seconds = seconds_now() - start,
-                                     .quantity = state->brush.quantity};
+                                     .cracked = state->cracked};
     return true;
 }

@@ -20,7 +20,7 @@ typedef struct mesh_summary {
     double pixels; /* 0 unless the detail is measured on screen */
     double error_bound;
     double seconds;
-    quantity quantity; /* that the vertices hold */
+    bool cracked; /* cracks were looked for, and found */
 } mesh_summary;
 
 /* Holds copies, so the mesher may go on to its next request. Every update must be uploaded. */
@@ -39,6 +39,7 @@ typedef struct mesher {
     uint64_t revision;
     brush brush;
     style look;
+    bool cracked;
 } mesher;
 
 /* Release the update after a failure too. */

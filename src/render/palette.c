@@ -51,7 +51,7 @@ const inks *palette_inks(const style *look) {
         .crack = {255, 24, 24, 255},
         .iso = {18, 61, 122, 230},
         .accent = {255, 214, 92, 255},
-        .borders = {{232, 64, 160, 255}, {245, 150, 20, 255}, {30, 120, 220, 255}}};
+        .borders = {{124, 92, 255, 255}, {245, 160, 20, 255}, {0, 150, 136, 255}}};
     static const inks on_light = {
         .text = {28, 32, 40, 255},
         .faint_text = {92, 100, 114, 255},
@@ -65,6 +65,6 @@ const inks *palette_inks(const style *look) {
         .crack = {240, 16, 16, 255},
         .iso = {18, 61, 122, 230},
         .accent = {168, 92, 0, 255},
-        .borders = {{216, 40, 144, 255}, {235, 135, 0, 255}, {30, 120, 220, 255}}};
+        .borders = {{104, 68, 240, 255}, {235, 145, 0, 255}, {0, 150, 136, 255}}};
     return style_is_dark(look) ? &on_dark : &on_light;
 }

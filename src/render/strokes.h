@@ -34,11 +34,17 @@ void stroke_nets(list *strokes, const scene *shown, const style *look);
 /* With their knots and combs, where the style shows those. */
 void stroke_curves(list *strokes, const scene *shown, const style *look, double tolerance);
 
+/* Looking for cracks shows the free borders too, in their own colour. */
+static inline bool style_shows_border(const style *look, slv_border_kind kind) {
+    return style_shows(look, OVERLAY_BORDERS) ||
+           (style_shows(look, OVERLAY_CRACKS) && kind == SLV_BORDER_FREE);
+}
+
 /* Along the mesh's own edges. */
 void stroke_mesh_borders(list *strokes, const scene *shown, const slv_mesh *mesh,
                          const style *look);
 
-/* The edges that only one triangle uses: cracks and free borders. */
-void stroke_open_edges(list *strokes, const scene *shown, const slv_mesh *mesh, const style *look);
+/* The edges that only one triangle uses, where the model has no free border. Returns how many. */
+size_t stroke_cracks(list *strokes, const scene *shown, const slv_mesh *mesh, const style *look);
 
 #endif

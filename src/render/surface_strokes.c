@@ -75,15 +75,11 @@ static void trace_iso_lines(tracing line, const slv_model *model, int lines) {
 }
 
 static void trace_borders(tracing line, const slv_model *model, const style *look) {
-    const inks *ink = palette_inks(look);
-    const bool all = style_shows(look, OVERLAY_BORDERS) && !style_fills_mesh(look);
-    const bool open = style_shows(look, OVERLAY_CRACKS) && look->raytrace;
     line.pen.width = BORDER_WIDTH;
     for (size_t i = 0; i < slv_model_get_info(model)->border_count; i++) {
         const slv_model_border *border = slv_model_get_border(model, i);
-        const bool is_open = open && border->kind == SLV_BORDER_FREE;
-        line.pen.colour = is_open ? ink->crack : ink->borders[border->kind];
-        if (all || is_open) trace_border(line, model, border);
+        line.pen.colour = palette_inks(look)->borders[border->kind];
+        if (style_shows_border(look, border->kind)) trace_border(line, model, border);
     }
 }
 
@@ -114,7 +110,7 @@ void stroke_surfaces(list *strokes, const scene *shown, const style *look, doubl
         .shortest = slv_max(2.0 * look->iso_lines * (double)patches / segment_budget, 1e-3)};
     if (style_shows(look, OVERLAY_ISO) && !style_fills_mesh(look))
         trace_iso_lines(line, shown->model, look->iso_lines);
-    trace_borders(line, shown->model, look);
+    if (!style_fills_mesh(look)) trace_borders(line, shown->model, look);
     if (style_shows(look, OVERLAY_NORMALS))
         stroke_normals(&(pen){strokes, shown->centre, ink->normal, 1.3F}, shown);
 }

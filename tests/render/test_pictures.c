@@ -138,6 +138,18 @@ START_TEST(cracks_are_red_and_only_independent_patches_have_them) {
 }
 END_TEST
 
+START_TEST(a_free_border_is_shown_but_not_as_a_crack) {
+    frame picture = studio_frame(studio_scene(studio_model("teapot.bpt")), 25, 24);
+    picture.look.overlays = overlay_bit(OVERLAY_CRACKS);
+    picture.look.raytrace = _i;
+    const image drawn = studio_draw(&picture);
+    const inks *ink = palette_inks(&picture.look);
+    ck_assert_uint_eq(count_near(&drawn, ink->crack, 90), 0);
+    ck_assert_uint_gt(count_near(&drawn, ink->borders[SLV_BORDER_FREE], 20), 200);
+    scene_release(picture.scene);
+}
+END_TEST
+
 /* The equator is a smooth seam. Its line must be as wide at each point, with none of it buried. */
 START_TEST(a_line_on_the_surface_is_unbroken) {
     frame picture = sphere_frame();
@@ -221,6 +233,7 @@ Suite *test_suite(void) {
     tcase_add_loop_test(tests, rays_are_lit_like_the_mesh, 0, 4);
     tcase_add_test(tests, a_torus_is_red_outside_and_blue_inside);
     tcase_add_loop_test(tests, cracks_are_red_and_only_independent_patches_have_them, 0, 3);
+    tcase_add_loop_test(tests, a_free_border_is_shown_but_not_as_a_crack, 0, 2);
     tcase_add_loop_test(tests, a_line_on_the_surface_is_unbroken, 0, 2);
     tcase_add_test(tests, a_circle_is_flattened_to_the_tolerance_and_its_comb_is_even);
     tcase_add_test(tests, every_shading_and_every_overlay_changes_the_picture);
