@@ -289,8 +289,9 @@ bool slv_starts_geomview(slv_token first, slv_token second) {
     patch_form form;
     if (slv_token_in(first, "appearance define geom geometry new-geometry progn")) return true;
     if (slv_token_in(first, "LIST INST GROUP")) return true;
-    /* The numbers of other objects could pass for a table of patches. */
-    return (parse_form(first, &form) || is_other_object(first)) &&
+    /* The numbers of other objects could pass for a table of patches. SPHERE may be a title. */
+    const bool other = is_other_object(first) && !slv_token_is(first, "SPHERE");
+    return (other || parse_form(first, &form)) &&
            (second.length == 0 || slv_token_is_number(second) || slv_token_is(second, "BINARY"));
 }
 

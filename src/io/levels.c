@@ -9,6 +9,8 @@
 static slv_status take_levels(const slv_text *text, int *levels, size_t count, slv_error *error) {
     const slv_syntax syntax = {.separators = ",;\"", .comment = '#'};
     slv_scanner scan = slv_scanner_start(text, syntax, error);
+    /* A title is passed over; a level lost that way would show in the count. */
+    if (!slv_token_is_number(slv_peek(&scan))) (void)slv_scan_rest(&scan);
     size_t found = 0;
     for (; slv_scan_more(&scan); found++) {
         size_t level = 0;

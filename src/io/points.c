@@ -37,8 +37,11 @@ static size_t kept_fields(const slv_row *row) {
     return slv_min_size(row->count, SLV_ROW_FIELDS);
 }
 
-/* x, X, x/c, "x (mm)" and x_pos all name the axis x. */
+/* x, X, x/c, "x (mm)" and x_pos all name the axis x, as does ParaView's Points:0. */
 static bool names_axis(slv_token field, char axis) {
+    if (slv_token_in(field, "Points:0 Points:1 Points:2 Points_0 Points_1 Points_2")) {
+        return field.start[field.length - 1] - '0' == axis - 'x';
+    }
     const char next = (char)(field.length > 1 ? field.start[1] | ' ' : ' ');
     return field.length > 0 && (field.start[0] | ' ') == axis && (next < 'a' || next > 'z');
 }

@@ -403,8 +403,13 @@ bool slv_starts_rib(slv_token first, slv_token second) {
         !slv_token_in(first, other_geometry)) {
         return false;
     }
-    return second.length == 0 || second.start[-1] == '"' || slv_token_is_number(second) ||
-           reader_of(second) || slv_token_in(second, appearance);
+    const char *after = first.start + first.length;
+    after += strspn(after, " \t\n");
+    if (*after == '"' || *after == '[') return true;
+    /* "Torus" or "Patch 2" is rather the title of some other file. */
+    if (slv_token_in(first, "Patch Surface")) return false;
+    if (second.length == 0) return reader_of(first) != NULL;
+    return slv_token_is_number(second) || reader_of(second) || slv_token_in(second, appearance);
 }
 
 static slv_status read_pass(slv_reader *reader, bool take_depth_maps) {

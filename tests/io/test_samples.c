@@ -52,6 +52,7 @@ START_TEST(saved_another_way_it_reads_the_same) {
     expect_sample(file, replaced(text, "", '\n', "\r\r\n"));
     expect_sample(file, replaced(text, "\n\n", '\n', "  \n"));
     expect_sample(file, replaced(text, "Patch model, 2nd try (caf\xe9)\n", 0, ""));
+    expect_sample(file, replaced(text, "Torus\nPatch 2\nSPHERE\n", 0, ""));
     expect_sample(file, replaced(text, "", ' ', "\xc2\xa0"));
     expect_sample(file, replaced(text, "", '-', "\xe2\x88\x92"));
     for (size_t form = 0; form < 8; form++)

@@ -93,7 +93,7 @@ START_TEST(levels_read_back_and_are_checked) {
     ck_assert_int_eq(back[0], 0);
     ck_assert_int_eq(slv_levels_load(scratch_path("a"), back, 3, NULL), SLV_OK);
     ck_assert_mem_eq(back, levels, sizeof levels);
-    ck_assert_int_eq(slv_file_save(scratch_path("a"), "1 2\n2.5", 7, NULL), SLV_OK);
+    ck_assert_int_eq(slv_file_save(scratch_path("a"), "Levels, v2\n1 2 2.5", 18, NULL), SLV_OK);
     (void)slv_levels_load(scratch_path("a"), back, 3, &error);
     expect_error(&error, SLV_ERROR_INPUT,
                  "a:2: expected a level, a whole number from 0 to 15, found 2.5");

@@ -27,6 +27,7 @@ static const char *const spellings[] = {
     "[[1.5, -2],\n [3, 1234.25]]\n",
     ",1.5,-2\n,3,1234.25\n",
     "id,Y,X,note\n1,-2,1.5,a b\n2,1234.25,3,\"c, d\"\n",
+    "\"p\",\"Points:1\",\"Points:0\"\n7,-2,1.5\n8,1234.25,3\n",
     ",x,y\n0,1.5,-2\n1,3,1234.25\n",
     "name\tx (mm)\ty (mm)\nA\t1.5\t-2\nB\t3\t1234.25\n",
     "x,y,note\n1.5,-2,\n3,1234.25,last\n",
