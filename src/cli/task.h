@@ -1,5 +1,5 @@
 /* Long work: a progress bar when standard error is a terminal, and clean interruption.
- * One task runs at a time, on the main thread. */
+ * One task runs at a time. */
 #ifndef CLI_TASK_H
 #define CLI_TASK_H
 

@@ -44,11 +44,12 @@ static size_t first_part_of(const slv_mesh *mesh, size_t patch) {
 }
 
 static bool runs_along(const slv_model_border *border, const float *a, const float *b) {
-    const size_t across = border->side == SLV_SIDE_V0 || border->side == SLV_SIDE_V1;
-    const float fixed = border->side == SLV_SIDE_U1 || border->side == SLV_SIDE_V1 ? 1 : 0;
-    const double middle = (a[1 - across] + b[1 - across]) / 2;
-    return a[across] == fixed && b[across] == fixed && middle >= border->range.start &&
-           middle <= border->range.end;
+    const size_t along = !side_runs_with_u(border->side);
+    const patch_place start = place_on_side(border->side, a[along]);
+    const patch_place end = place_on_side(border->side, b[along]);
+    const double middle = (a[along] + b[along]) / 2;
+    return a[0] == start.u && a[1] == start.v && b[0] == end.u && b[1] == end.v &&
+           middle >= border->range.start && middle <= border->range.end;
 }
 
 static void list_border_edges(list *edges, const slv_mesh *mesh, const slv_model_border *border) {

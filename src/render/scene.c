@@ -184,6 +184,11 @@ const slv_tracer *scene_tracer(scene *shown) {
     return shown->tracer;
 }
 
+void scene_forget_tracer(scene *shown) {
+    slv_tracer_destroy(shown->tracer);
+    shown->tracer = NULL;
+}
+
 bool scene_pick(scene *shown, const lens *eye, double x, double y, slv_hit *hit) {
     const slv_tracer *tracer = scene_tracer(shown);
     return tracer &&

@@ -54,8 +54,9 @@ scene *scene_create(slv_model *model, const fitted_points *fits, size_t fit_coun
 scene *scene_retain(scene *shown);
 void scene_release(scene *shown);
 
-/* Made on first use, which must be on the thread that draws. NULL with no patches or no memory. */
+/* Made on first use, so only one thread may use it until then. NULL with no patches or memory. */
 const slv_tracer *scene_tracer(scene *shown);
+void scene_forget_tracer(scene *shown);
 
 bool scene_pick(scene *shown, const lens *eye, double x, double y, slv_hit *hit);
 

@@ -53,7 +53,7 @@ static void trace(const tracing *line, slv_interval range) {
 
 static void trace_border(tracing line, const slv_model *model, const slv_model_border *border) {
     line.patch = &slv_model_get_patch(model, border->patch)->patch;
-    line.along_u = border->side == SLV_SIDE_V0 || border->side == SLV_SIDE_V1;
+    line.along_u = side_runs_with_u(border->side);
     line.fixed = border->side == SLV_SIDE_U1 || border->side == SLV_SIDE_V1;
     trace(&line, border->range);
 }

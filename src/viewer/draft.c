@@ -10,8 +10,8 @@
 
 /* How the new model differs from the old, apart from the curves that have sketches. */
 typedef struct difference {
-    slv_vec3 from, shift;
-    double reach; /* negative when nothing moves */
+    pull points;
+    slv_vec3 shift;
     size_t curve;
     const slv_curve *replacement; /* for that curve; may be NULL */
     const slv_curve *added;       /* may be NULL */
@@ -69,8 +69,9 @@ static slv_hpoint *moved_points(const slv_hpoint *points, size_t count, const di
     if (!moved) fail_memory(error);
     for (size_t i = 0; moved && i < count; i++) {
         const slv_hpoint p = points[i];
-        if (p.w != 0 && slv_distance(slv_cartesian(p), edit->from) <= edit->reach)
-            moved[i] = slv_weighted(slv_add(slv_cartesian(p), edit->shift), p.w);
+        const double share = p.w != 0 ? pull_share(&edit->points, slv_cartesian(p)) : 0;
+        if (share != 0)
+            moved[i] = slv_weighted(slv_add_scaled(slv_cartesian(p), edit->shift, share), p.w);
     }
     return moved;
 }
@@ -171,8 +172,7 @@ bool draft_add_curve(const draft *old, const slv_curve *curve, const sketch *pla
         done = sketch_copy(plan, copy) || fail_memory(error);
         copy->curve = old->scene ? slv_model_get_info(old->scene->model)->curve_count : 0;
     }
-    return end(done && rebuild(old->scene, &(difference){.reach = -1, .added = curve}, made, error),
-               made);
+    return end(done && rebuild(old->scene, &(difference){.added = curve}, made, error), made);
 }
 
 bool draft_with_levels(const draft *old, int *levels, draft *made, slv_error *error) {
@@ -183,13 +183,13 @@ bool draft_with_levels(const draft *old, int *levels, draft *made, slv_error *er
     return end(copied, made);
 }
 
-bool draft_move(const draft *old, slv_vec3 from, slv_vec3 shift, draft *made, slv_error *error) {
-    const double weld = slv_model_get_info(old->scene->model)->weld;
-    const difference edit = {
-        .from = from, .shift = shift, .reach = slv_max(weld, 1e-9 * old->scene->radius)};
+bool draft_move(const draft *old, const pull *points, slv_vec3 shift, draft *made,
+                slv_error *error) {
+    const difference edit = {.points = *points, .shift = shift};
+    const pulled_point *dragged = points->points.items;
     if (!begin(old, made, error)) return end(false, made);
     for (size_t i = 0; i < made->sketch_count; i++)
-        sketch_move(&made->sketches[i], from, edit.reach, shift);
+        sketch_move(&made->sketches[i], dragged->position, points->reach, shift);
     return end(rebuild(old->scene, &edit, made, error), made);
 }
 
@@ -230,7 +230,7 @@ bool draft_edit_curve(const draft *old, const curve_edit *edit, draft *made, slv
     } else {
         sketch_next_type(plan);
     }
-    const difference replaced = {.reach = -1, .curve = edit->curve, .replacement = refined};
+    const difference replaced = {.curve = edit->curve, .replacement = refined};
     done = done && rebuild(old->scene, &replaced, made, error);
     slv_curve_destroy(refined);
     return end(done, made);

@@ -3,7 +3,7 @@
 #ifndef VIEWER_DRAFT_H
 #define VIEWER_DRAFT_H
 
-#include "render/scene.h"
+#include "viewer/pull.h"
 #include "viewer/sketch.h"
 
 typedef struct draft {
@@ -42,8 +42,8 @@ bool draft_add_curve(const draft *old, const slv_curve *curve, const sketch *pla
 /* Takes the levels, which may be NULL. */
 bool draft_with_levels(const draft *old, int *levels, draft *made, slv_error *error);
 
-/* Moves every point that lies at `from`, so that seams on shared points stay shut. */
-bool draft_move(const draft *old, slv_vec3 from, slv_vec3 shift, draft *made, slv_error *error);
+bool draft_move(const draft *old, const pull *points, slv_vec3 shift, draft *made,
+                slv_error *error);
 
 /* Inserting a knot keeps the shape, and makes the control points the curve's handles. */
 bool draft_edit_curve(const draft *old, const curve_edit *edit, draft *made, slv_error *error);

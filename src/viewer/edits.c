@@ -1,4 +1,4 @@
-/* What the keys do to the draft and to the detail. */
+/* What keys and drags do to the draft and to the detail. */
 #include "viewer/session.h"
 
 #include "base/vec.h"
@@ -8,6 +8,60 @@
 enum { FIRST_LEVEL = 3, CURVE_SAMPLES = 400 };
 
 static const double first_tolerance = 0.002; /* of the radius */
+
+static bool make_move(chore *job) {
+    const scene *before = job->base->scene;
+    const handle *dragged = (const handle *)before->handles.items + job->move.handle;
+    if (job->pull.points.count == 0 && !pull_plan(before, dragged->position, &job->pull)) {
+        list_release(&job->pull.points);
+        return fail_memory(&job->error);
+    }
+    return draft_move(job->base, &job->pull, job->move.shift, &job->made, &job->error);
+}
+
+static void report_seams(session *s, const chore *job) {
+    const size_t before = slv_model_get_info(job->base->scene->model)->free_borders;
+    const size_t after = slv_model_get_info(job->made.scene->model)->free_borders;
+    const size_t followers = job->pull.points.count - 1;
+    if (after > before)
+        session_report(s, true,
+                       "that move opened a seam: free borders went from %zu to %zu. Ctrl+Z undoes "
+                       "it, and c shows where",
+                       before, after);
+    else if (followers > 0)
+        session_say(s, "%zu more %s moved, to keep a seam shut", followers,
+                    followers == 1 ? "point" : "points");
+}
+
+static void finish_move(session *s) {
+    const chore *job = &s->chore;
+    if (!job->done) {
+        session_say(s, "%s", job->error.message);
+        return;
+    }
+    if (job->move.is_last) report_seams(s, job);
+    if (job->move.drag == s->recorded_drag)
+        history_amend(&s->history, &job->made);
+    else
+        history_push(&s->history, &job->made, CHANGE_GEOMETRY);
+    s->recorded_drag = job->move.drag;
+    s->framed = false;
+    session_draft_changed(s);
+}
+
+/* Each step starts again from the version before the drag, so that a point does not pick up the
+ * others that it passes over. */
+void edit_move(session *s, const move *step) {
+    chore *job = &s->chore;
+    job->base = &s->history.versions[s->history.current - (step->drag == s->recorded_drag)].draft;
+    if (step->drag != job->move.drag) list_release(&job->pull.points);
+    job->move = *step;
+    session_begin_edit(s, make_move, finish_move);
+}
+
+bool edit_handles_will_stay(const session *s) {
+    return !session_has_keys_queued(s) && (!session_is_busy(s) || s->chore.make == make_move);
+}
 
 void edit_undo(session *s, int redo) {
     if (!(redo ? history_redo : history_undo)(&s->history)) {
@@ -129,7 +183,7 @@ static void search_curve(curve_search *search, const slv_curve *curve, size_t in
 /* On the curve nearest the pointer, with the position moved under the pointer. */
 static curve_edit edit_at_pointer(const session *s) {
     const slv_model *model = session_scene(s)->model;
-    curve_search search = {camera_lens(&s->camera), s->pointer_x, s->pointer_y, INFINITY, 1,
+    curve_search search = {camera_lens(&s->camera), s->pointer.x, s->pointer.y, INFINITY, 1,
                            {.curve = NO_CURVE}};
     for (size_t i = 0; i < slv_model_get_info(model)->curve_count; i++)
         search_curve(&search, slv_model_get_curve(model, i)->curve, i);
@@ -138,10 +192,30 @@ static curve_edit edit_at_pointer(const session *s) {
     return search.edit;
 }
 
+static bool make_curve_edit(chore *job) {
+    return draft_edit_curve(job->base, &job->curve, &job->made, &job->error);
+}
+
+static void finish_curve_edit(session *s) {
+    const chore *job = &s->chore;
+    if (!job->done) {
+        session_report(s, true, "%s", job->error.message);
+        return;
+    }
+    history_push(&s->history, &job->made, CHANGE_GEOMETRY);
+    s->picked.has_handle = s->framed = false;
+    const sketch *plan = draft_sketch(&job->made, job->curve.curve);
+    if (plan) {
+        session_say(s, "%s, %zu points", sketch_type_name(plan), plan->count);
+    } else {
+        s->look.overlays |= overlay_bit(OVERLAY_NET) | overlay_bit(OVERLAY_KNOTS);
+        session_say(s, "Inserted a knot at %.4g", job->curve.t);
+    }
+    session_draft_changed(s);
+}
+
 void edit_curve(session *s, int operation) {
-    const handle *picked = s->picked.has_handle
-                               ? (const handle *)session_scene(s)->handles.items + s->picked.handle
-                               : NULL;
+    const handle *picked = session_picked_handle(s);
     curve_edit edit = edit_at_pointer(s);
     edit.operation = (curve_operation)operation;
     if (operation == CURVE_DELETE_POINT) {
@@ -153,20 +227,7 @@ void edit_curve(session *s, int operation) {
                                                        : "There is no curve to edit");
         return;
     }
-    draft next;
-    slv_error error;
-    if (!draft_edit_curve(session_draft(s), &edit, &next, &error)) {
-        session_report(s, true, "%s", error.message);
-        return;
-    }
-    history_push(&s->history, &next, CHANGE_GEOMETRY);
-    s->picked.has_handle = s->framed = false;
-    const sketch *made = draft_sketch(&next, edit.curve);
-    if (made) {
-        session_say(s, "%s, %zu points", sketch_type_name(made), made->count);
-    } else {
-        s->look.overlays |= overlay_bit(OVERLAY_NET) | overlay_bit(OVERLAY_KNOTS);
-        session_say(s, "Inserted a knot at %.4g", edit.t);
-    }
-    session_draft_changed(s);
+    s->chore.base = session_draft(s);
+    s->chore.curve = edit;
+    session_begin_edit(s, make_curve_edit, finish_curve_edit);
 }

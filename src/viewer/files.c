@@ -9,46 +9,9 @@
 #include <string.h>
 #include <sys/stat.h>
 
-bool source_copy(source *copy, const char *const *names, size_t count) {
-    *copy = (source){.names = calloc(count + 1, sizeof *copy->names)};
-    for (; copy->names && copy->count < count; copy->count++) {
-        copy->names[copy->count] = strdup(names[copy->count]);
-        if (!copy->names[copy->count]) return false;
-    }
-    return copy->names != NULL;
-}
-
-void source_release(source *from) {
-    for (size_t i = 0; i < from->count; i++) free(from->names[i]);
-    free(from->names);
-    *from = (source){0};
-}
-
-static uint64_t add_stamp(uint64_t stamp, const char *path) {
-    struct stat file;
-    if (!path || stat(path, &file) != 0 || !S_ISREG(file.st_mode)) return stamp;
-    const uint64_t facts[] = {(uint64_t)file.st_mtim.tv_sec, (uint64_t)file.st_mtim.tv_nsec,
-                              (uint64_t)file.st_size, file.st_ino};
-    for (size_t i = 0; i < COUNT_OF(facts); i++) stamp = (stamp + facts[i]) * 0x9e3779b97f4a7c15U;
-    return stamp | 1U;
-}
-
-uint64_t source_stamp(const source *from) {
-    uint64_t stamp = add_stamp(0, from->curve_file);
-    for (size_t i = 0; i < from->count; i++) stamp = add_stamp(stamp, from->names[i]);
-    return stamp;
-}
-
-bool source_has_input(const source *from) {
-    for (size_t i = 0; i < from->count; i++)
-        if (strcmp(from->names[i], "-") == 0) return true;
-    return from->curve_file && strcmp(from->curve_file, "-") == 0;
-}
-
-const char *source_title(const source *from) {
-    const char *path = from->count > 0 ? from->names[0] : from->curve_file;
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : strcmp(path, "-") == 0 ? "input" : path;
+static bool make_loaded(chore *job) {
+    job->stamp = source_stamp(&job->files);
+    return job->host->load(job->host->context, &job->files, &job->made, &job->error);
 }
 
 static void note_loaded(session *s, const char *verb) {
@@ -61,46 +24,57 @@ static void note_loaded(session *s, const char *verb) {
 }
 
 /* The camera stays, as do the levels if they still fit, and the model before can be undone to. */
-static void reload(session *s) {
-    if (source_has_input(&s->source)) {
-        session_say(s, "Standard input cannot be read again");
-        return;
-    }
-    draft next;
-    slv_error error;
-    if (!s->host.load(s->host.context, &s->source, &next, &error)) {
-        snprintf(s->load_error, sizeof s->load_error, "%s", error.message);
-        s->host.print(true, error.message);
+static void finish_reload(session *s) {
+    chore *job = &s->chore;
+    s->loaded_stamp = job->stamp;
+    if (!job->done) {
+        snprintf(s->load_error, sizeof s->load_error, "%s", job->error.message);
+        s->host.print(true, job->error.message);
         s->needs_frame = true;
         return;
     }
-    const size_t patches = slv_model_get_info(next.scene->model)->patch_count;
+    const size_t patches = slv_model_get_info(job->made.scene->model)->patch_count;
     if (patches == slv_model_get_info(session_scene(s)->model)->patch_count)
-        next.levels = duplicate(session_draft(s)->levels, patches * sizeof *next.levels);
-    history_push(&s->history, &next, CHANGE_GEOMETRY);
+        job->made.levels = duplicate(session_draft(s)->levels, patches * sizeof(int));
+    history_push(&s->history, &job->made, CHANGE_GEOMETRY);
     s->framed = false;
     note_loaded(s, "Reloaded");
 }
 
-static void open_dropped(session *s) {
-    draft next;
-    slv_error error;
-    if (!s->host.load(s->host.context, &s->dropped, &next, &error)) {
-        session_report(s, true, "%s", error.message);
+static void reload(session *s) {
+    source *files = &s->chore.files;
+    source_release(files);
+    if (source_has_input(&s->source))
+        session_say(s, "Standard input cannot be read again");
+    else if (source_copy(files, &s->source))
+        session_begin_chore(s, make_loaded, finish_reload);
+    else
+        session_report(s, true, "out of memory");
+}
+
+static void finish_open(session *s) {
+    chore *job = &s->chore;
+    if (!job->done) {
+        session_report(s, true, "%s", job->error.message);
         return;
     }
-    source_release(&s->source);
-    s->source = s->dropped;
-    s->dropped = (source){0};
-    s->loaded_stamp = s->latest_stamp = source_stamp(&s->source);
-    s->detail.tolerance *= next.scene->radius / s->camera.radius;
-    history_restart(&s->history, &next);
+    const scene *opened = job->made.scene;
+    source_take(&s->source, &job->files);
+    s->loaded_stamp = s->latest_stamp = job->stamp;
+    s->is_stale = s->frozen = false;
+    s->needs_watch = true;
+    s->detail.tolerance *= opened->radius / s->camera.radius;
+    history_restart(&s->history, &job->made);
     s->picked = (selection){0};
-    s->frozen = false;
-    s->camera.y_up = next.scene->convention.y_up;
-    scene_face(next.scene, &s->camera);
+    s->camera.y_up = opened->convention.y_up;
+    scene_face(opened, &s->camera);
     session_frame_model(s);
     note_loaded(s, "Opened");
+}
+
+static void open_dropped(session *s) {
+    source_take(&s->chore.files, &s->dropped);
+    session_begin_chore(s, make_loaded, finish_open);
 }
 
 static void go_ahead(session *s, question about) {
@@ -111,7 +85,6 @@ static void go_ahead(session *s, question about) {
 }
 
 void session_ask(session *s, int about) {
-    if (s->drag.kind == DRAG_HANDLE) session_let_go(s);
     s->question = (question)about;
     s->needs_frame = true;
     if (!history_is_unsaved(&s->history, CHANGE_GEOMETRY) &&
@@ -119,25 +92,23 @@ void session_ask(session *s, int about) {
         go_ahead(s, s->question);
 }
 
-void session_poll_files(session *s) {
-    const uint64_t stamp = source_stamp(&s->source);
-    const bool settled = stamp == s->latest_stamp;
-    s->latest_stamp = stamp;
-    if (!settled || stamp == s->loaded_stamp || s->question != ASK_NOTHING ||
-        s->drag.kind == DRAG_HANDLE)
-        return;
-    s->loaded_stamp = stamp;
-    s->loaded_geometry = 0;
-    session_ask(s, ASK_RELOAD);
+bool session_look_at_files(session *s) {
+    const uint64_t before = s->latest_stamp;
+    s->latest_stamp = source_stamp(&s->source);
+    if (s->latest_stamp != before) return true;
+    if (s->latest_stamp != s->loaded_stamp) {
+        s->loaded_stamp = s->latest_stamp;
+        s->loaded_geometry = 0;
+        s->is_stale = true;
+    }
+    return false;
 }
 
 void session_drop(session *s, const char *const *paths, size_t count) {
     if (count == 0) return;
     source_release(&s->dropped);
-    if (source_copy(&s->dropped, paths, count))
-        session_ask(s, ASK_OPEN);
-    else
-        session_report(s, true, "out of memory");
+    s->was_dropped = source_copy(&s->dropped, &(source){.names = (char **)paths, .count = count});
+    if (!s->was_dropped) session_report(s, true, "out of memory");
 }
 
 file_name session_free_name(const session *s, const char *suffix, const char *const *endings) {

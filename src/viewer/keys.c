@@ -50,7 +50,7 @@ static void centre_on_pointer(session *s, int unused) {
     (void)unused;
     const lens eye = camera_lens(&s->camera);
     slv_hit hit;
-    if (!scene_pick(session_scene(s), &eye, s->pointer_x, s->pointer_y, &hit)) {
+    if (!scene_pick(session_scene(s), &eye, s->pointer.x, s->pointer.y, &hit)) {
         session_say(s, "Point at a surface first");
         return;
     }
@@ -197,15 +197,43 @@ static const binding bindings[] = {
     {"escape", show_help, 0, NULL, NULL},
 };
 
+/* NULL for a key that does nothing. */
+static const binding *find_binding(const char *key) {
+    for (const binding *b = bindings; b < bindings + COUNT_OF(bindings); b++)
+        if (b->key && strcmp(b->key, key) == 0) return b;
+    return NULL;
+}
+
+/* These keys need no draft, so they do not wait for a chore. */
+static bool only_looks(const binding *b) {
+    static void (*const acts[])(session *,
+                                int) = {standard_view,     fit,         turn_around,  turn_over,
+                                        switch_projection, switch_up,   next_shading, toggle,
+                                        more_iso_lines,    next_method, freeze,       show_help};
+    for (size_t i = 0; b && i < COUNT_OF(acts); i++)
+        if (b->act == acts[i]) return true;
+    return false;
+}
+
+void session_obey_key(session *s, const char *key) {
+    const binding *b = find_binding(key);
+    s->needs_frame = true;
+    if (s->question != ASK_NOTHING)
+        session_answer(s, key);
+    else if (b)
+        b->act(s, b->argument);
+}
+
 void session_key(session *s, const char *key) {
     if (s->drag.kind == DRAG_HANDLE) session_let_go(s);
-    s->needs_frame = true;
-    if (s->question != ASK_NOTHING) {
-        session_answer(s, key);
+    if (only_looks(find_binding(key)) && !session_has_keys_queued(s)) {
+        session_obey_key(s, key);
         return;
     }
-    for (const binding *b = bindings; b < bindings + COUNT_OF(bindings); b++)
-        if (b->key && strcmp(b->key, key) == 0) b->act(s, b->argument);
+    order next = {.pointer = s->pointer};
+    snprintf(next.key, sizeof next.key, "%s", key);
+    session_queue(s, &next);
+    session_work(s);
 }
 
 size_t session_help(row *rows, size_t room) {

@@ -22,8 +22,8 @@ static size_t add_position(row *rows, slv_vec3 point) {
 size_t session_describe_pick(const session *s, row rows[PICK_ROWS]) {
     const scene *shown = session_scene(s);
     size_t count = 0;
-    if (s->picked.has_handle) {
-        const handle *picked = (const handle *)shown->handles.items + s->picked.handle;
+    const handle *picked = session_picked_handle(s);
+    if (picked) {
         if (picked->curve != NO_CURVE) rows[count++] = row_of("curve", "%zu", picked->curve);
         rows[count++] = row_of("point", "%zu", picked->index);
         return count + add_position(rows + count, picked->position);
@@ -50,9 +50,8 @@ static void draw_pick(page *onto, const session *s) {
     row rows[PICK_ROWS];
     const size_t count = session_describe_pick(s, rows);
     if (count == 0) return;
-    const handle *handles = session_scene(s)->handles.items;
-    mark(onto, s,
-         s->picked.has_handle ? handles[s->picked.handle].position : s->picked.hit.position);
+    const handle *picked = session_picked_handle(s);
+    mark(onto, s, picked ? picked->position : s->picked.hit.position);
     panel_table(onto, ANCHOR_TOP_RIGHT, rows, count);
 }
 
@@ -78,7 +77,7 @@ static void draw_notices(page *onto, const session *s) {
     if (style_shows(&s->look, OVERLAY_HUD))
         panel_paragraph(onto, ANCHOR_TOP_LEFT, "? for help", ink->faint_text);
     if (s->frozen) panel_paragraph(onto, ANCHOR_TOP_LEFT, "Mesh frozen", ink->accent);
-    if (s->shows_waiting) panel_paragraph(onto, ANCHOR_TOP_LEFT, "Meshing…", ink->accent);
+    if (s->waiting_for) panel_paragraph(onto, ANCHOR_TOP_LEFT, s->waiting_for, ink->accent);
     if (trimmed > 0) {
         snprintf(text, sizeof text, "%zu trimmed %s drawn whole", trimmed,
                  trimmed == 1 ? "face is" : "faces are");

@@ -17,7 +17,7 @@ static bool find_handle(const session *s, const lens *eye, size_t *found) {
         if (!style_shows(&s->look, OVERLAY_NET) && !draft_sketch(session_draft(s), h->curve))
             continue;
         const screen_point at = lens_project(eye, h->position);
-        const double away = hypot(at.x - s->pointer_x, at.y - s->pointer_y) / s->look.scale;
+        const double away = hypot(at.x - s->pointer.x, at.y - s->pointer.y) / s->look.scale;
         if (at.depth < eye->near || away > handle_reach || away + at.depth >= best) continue;
         if (away > hidden_handle_reach && s->look.shading != SHADING_NONE &&
             scene_hides(shown, eye, h->position))
@@ -31,82 +31,48 @@ static bool find_handle(const session *s, const lens *eye, size_t *found) {
 void session_press(session *s, button which) {
     if (s->drag.kind != DRAG_NONE) return;
     s->drag = (drag){.kind = which == BUTTON_LEFT ? DRAG_ORBIT : DRAG_PAN,
-                     .start_x = s->pointer_x,
-                     .start_y = s->pointer_y,
+                     .number = s->drag.number + 1,
+                     .start = s->pointer,
                      .eye = camera_lens(&s->camera)};
-    size_t found = 0;
-    if (which != BUTTON_LEFT || s->question != ASK_NOTHING || !find_handle(s, &s->drag.eye, &found))
+    if (which != BUTTON_LEFT || s->question != ASK_NOTHING || !edit_handles_will_stay(s) ||
+        !find_handle(s, &s->drag.eye, &s->drag.handle))
         return;
     s->drag.kind = DRAG_HANDLE;
-    s->picked = (selection){.has_handle = true, .handle = found};
+    s->picked = (selection){.has_handle = true, .handle = s->drag.handle};
+    s->drag.depth = lens_project(&s->drag.eye, session_picked_handle(s)->position).depth;
     s->needs_frame = true;
+}
+
+/* The handle stays under the pointer, at its own depth. */
+static void queue_move(session *s, bool is_last) {
+    const drag *held = &s->drag;
+    const double size = lens_pixel_size(&held->eye, held->depth);
+    const slv_vec3 across = slv_scale(held->eye.right, (s->pointer.x - held->start.x) * size);
+    const slv_vec3 shift =
+        slv_add_scaled(across, held->eye.up, (held->start.y - s->pointer.y) * size);
+    session_queue(s, &(order){.move = {held->number, held->handle, shift, is_last}});
 }
 
 void session_move(session *s, double x, double y) {
     drag *held = &s->drag;
-    const double dx = x - (held->moved ? s->pointer_x : held->start_x);
-    const double dy = y - (held->moved ? s->pointer_y : held->start_y);
-    s->pointer_x = x;
-    s->pointer_y = y;
+    const pixel from = held->moved ? s->pointer : held->start;
+    s->pointer = (pixel){x, y};
     if (held->kind == DRAG_NONE) return;
-    if (!held->moved && hypot(dx, dy) <= click_slack * s->look.scale) return;
+    if (!held->moved && hypot(x - from.x, y - from.y) <= click_slack * s->look.scale) return;
     held->moved = true;
-    held->pending = held->kind == DRAG_HANDLE;
-    if (held->pending) return;
-    (held->kind == DRAG_ORBIT ? camera_orbit : camera_pan)(&s->camera, dx, dy);
-    session_camera_moved(s);
-}
-
-/* Each step starts again from the version before the drag, so that a point does not pick up the
- * others that it passes over. */
-static const draft *draft_before_drag(const session *s) {
-    return &s->history.versions[s->history.current - s->drag.pushed].draft;
-}
-
-void session_follow(session *s) {
-    drag *held = &s->drag;
-    if (!held->pending) return;
-    held->pending = false;
-
-    const draft *before = draft_before_drag(s);
-    const handle *grabbed = (const handle *)before->scene->handles.items + s->picked.handle;
-    const double depth = lens_project(&held->eye, grabbed->position).depth;
-    const double pixel = lens_pixel_size(&held->eye, depth);
-    const slv_vec3 shift =
-        slv_add_scaled(slv_scale(held->eye.right, (s->pointer_x - held->start_x) * pixel),
-                       held->eye.up, (held->start_y - s->pointer_y) * pixel);
-    draft next;
-    slv_error error;
-    if (!draft_move(before, grabbed->position, shift, &next, &error)) {
-        session_say(s, "%s", error.message);
+    if (held->kind == DRAG_HANDLE) {
+        queue_move(s, false);
         return;
     }
-    if (held->pushed)
-        history_amend(&s->history, &next);
-    else
-        history_push(&s->history, &next, CHANGE_GEOMETRY);
-    held->pushed = true;
-    s->framed = false;
-    session_draft_changed(s);
-}
-
-static void end_handle_drag(session *s) {
-    const size_t before = slv_model_get_info(draft_before_drag(s)->scene->model)->free_borders;
-    const size_t after = slv_model_get_info(session_scene(s)->model)->free_borders;
-    session_draft_changed(s);
-    if (after > before)
-        session_report(
-            s, true,
-            "that move opened a seam, as its two sides do not share control points: free "
-            "borders went from %zu to %zu. Ctrl+Z undoes it, and c shows where",
-            before, after);
+    (held->kind == DRAG_ORBIT ? camera_orbit : camera_pan)(&s->camera, x - from.x, y - from.y);
+    session_camera_moved(s);
 }
 
 static void pick_patch(session *s) {
     const lens eye = camera_lens(&s->camera);
     s->picked = (selection){0};
     s->picked.has_hit =
-        scene_pick(session_scene(s), &eye, s->pointer_x, s->pointer_y, &s->picked.hit);
+        scene_pick(session_scene(s), &eye, s->pointer.x, s->pointer.y, &s->picked.hit);
     s->needs_frame = true;
 
     row rows[PICK_ROWS];
@@ -119,15 +85,15 @@ static void pick_patch(session *s) {
 }
 
 void session_let_go(session *s) {
-    session_follow(s);
     const drag_kind kind = s->drag.kind;
     s->drag.kind = DRAG_NONE;
-    if (kind == DRAG_HANDLE && s->drag.pushed) end_handle_drag(s);
+    if (kind == DRAG_HANDLE && s->drag.moved) queue_move(s, true);
     if (kind == DRAG_ORBIT && !s->drag.moved) pick_patch(s);
+    session_work(s);
 }
 
 void session_scroll(session *s, double steps) {
     if (s->drag.kind == DRAG_HANDLE) return;
-    camera_zoom(&s->camera, pow(zoom_per_step, steps), s->pointer_x, s->pointer_y);
+    camera_zoom(&s->camera, pow(zoom_per_step, steps), s->pointer.x, s->pointer.y);
     session_camera_moved(s);
 }

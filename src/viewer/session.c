@@ -12,20 +12,22 @@ bool session_start(session *s, const session_setup *setup, const draft *first, s
                    .look = setup->look,
                    .detail = setup->detail,
                    .last_good_detail = setup->detail,
-                   .needs_mesh = true};
+                   .needs_mesh = true,
+                   .needs_watch = true};
     history_restart(&s->history, first);
     s->loaded_geometry = history_now(&s->history)->geometry;
     s->loaded_stamp = s->latest_stamp = source_stamp(&setup->source);
-    if (!source_copy(&s->source, (const char *const *)setup->source.names, setup->source.count))
-        return fail_memory(error);
-    s->source.curve_file = setup->source.curve_file;
-    return true;
+    return source_copy(&s->source, &setup->source) || fail_memory(error);
 }
 
 void session_release(session *s) {
     history_release(&s->history);
     source_release(&s->source);
     source_release(&s->dropped);
+    source_release(&s->chore.files);
+    draft_release(&s->chore.made);
+    list_release(&s->chore.pull.points);
+    list_release(&s->orders);
 }
 
 const draft *session_draft(const session *s) {
@@ -80,12 +82,21 @@ void session_resize(session *s, int width, int height, double scale) {
     (s->framed ? session_frame_model : session_camera_moved)(s);
 }
 
+const handle *session_picked_handle(const session *s) {
+    const handle *handles = session_scene(s)->handles.items;
+    return s->picked.has_handle ? &handles[s->picked.handle] : NULL;
+}
+
 void session_draft_changed(session *s) {
     const scene *now = session_scene(s);
     const double radius = s->camera.radius;
     scene_enclose(now, &s->camera);
     /* The eye's distance follows the radius, and must not shift under a dragged point. */
     if (s->drag.kind == DRAG_HANDLE) s->camera.radius = radius;
+    /* A tracer takes more memory than the rest of a version. */
+    for (size_t i = 0; i < s->history.count; i++)
+        if (s->history.versions[i].draft.scene != now)
+            scene_forget_tracer(s->history.versions[i].draft.scene);
 
     selection *picked = &s->picked;
     const slv_model_patch *patch = slv_model_get_patch(now->model, picked->hit.patch);

@@ -4,17 +4,11 @@
 
 #include "render/renderer.h"
 #include "viewer/history.h"
+#include "viewer/source.h"
 
 #include <stdio.h>
 
-/* What is open. */
-typedef struct source {
-    char **names; /* of the models: files, "-" or built-in names */
-    size_t count;
-    const char *curve_file; /* may be NULL */
-} source;
-
-/* What the program around the viewer does for it. */
+/* What the program around the viewer does for it. `load` is called on a chore's thread. */
 typedef struct host {
     bool (*load)(const void *context, const source *from, draft *loaded, slv_error *error);
     void (*write_curve_options)(const void *context, FILE *out);
@@ -33,14 +27,54 @@ typedef struct session_setup {
 
 typedef enum drag_kind { DRAG_NONE, DRAG_ORBIT, DRAG_PAN, DRAG_HANDLE } drag_kind;
 
+typedef struct pixel {
+    double x, y;
+} pixel;
+
 typedef struct drag {
     drag_kind kind;
-    bool moved;   /* farther than a click wanders */
-    bool pending; /* the handle has yet to follow the pointer */
-    bool pushed;  /* the history has a version for this drag */
-    double start_x, start_y;
-    lens eye; /* as it was at the start */
+    size_t number; /* counts from 1 */
+    bool moved;    /* farther than a click wanders */
+    pixel start;
+    size_t handle;
+    lens eye;     /* as it was at the start... */
+    double depth; /* ...when the handle was this deep */
 } drag;
+
+/* Where a drag has taken a handle so far. */
+typedef struct move {
+    size_t drag, handle;
+    slv_vec3 shift;
+    bool is_last;
+} move;
+
+/* Input that waits for the draft: a key, or if that is empty, a move. */
+typedef struct order {
+    char key[24];
+    pixel pointer;
+    move move;
+} order;
+
+typedef struct session session;
+
+/* The making of a new draft. While there is one, the history stays as it is. */
+typedef struct chore {
+    bool (*make)(struct chore *job); /* NULL when there is none; touches nothing but the chore */
+    void (*finish)(session *s);      /* takes what was made */
+    const host *host;
+
+    /* What `make` starts from: some files, or a draft and an edit. */
+    source files;
+    uint64_t stamp;
+    const draft *base;
+    curve_edit curve;
+    move move;
+    pull pull; /* lasts for a whole drag */
+
+    bool done;
+    draft made;
+    slv_error error;
+} chore;
 
 typedef struct selection {
     bool has_hit, has_handle;
@@ -51,10 +85,11 @@ typedef struct selection {
 /* What waits for an answer about unsaved edits, or about trims. */
 typedef enum question { ASK_NOTHING, ASK_QUIT, ASK_RELOAD, ASK_OPEN, ASK_TRIMS } question;
 
-typedef struct session {
+struct session {
     host host;
     source source, dropped;
-    uint64_t loaded_stamp, latest_stamp; /* of the files: when last read, and when last polled */
+    bool was_dropped, is_stale;          /* files wait to be opened, or to be read again */
+    uint64_t loaded_stamp, latest_stamp; /* of the files: when last read, and when last looked at */
     history history;
     size_t loaded_geometry; /* the version that the files give; 0 if none does */
     const gpu_mesh *mesh;   /* set by whoever draws, before the first input */
@@ -64,21 +99,26 @@ typedef struct session {
     slv_mesh_options detail, last_good_detail;
     slv_view frozen_view;
 
-    double pointer_x, pointer_y;
+    pixel pointer;
     drag drag;
     selection picked;
+
+    chore chore;
+    list orders;
+    size_t recorded_drag; /* the last that the history has a version for */
 
     question question;
     const char *save_ending;
     char notice[1024], load_error[1024];
     double notice_time;
-    bool notice_is_problem, shows_help, shows_waiting;
+    bool notice_is_problem, shows_help;
+    const char *waiting_for; /* shown while work takes long; may be NULL */
     bool framed, frozen;
     bool comparing; /* cracks are shown only because the method is independent */
 
     /* For the window to act on. */
-    bool needs_mesh, needs_fresh_mesh, needs_frame, wants_screenshot, quit;
-} session;
+    bool needs_mesh, needs_fresh_mesh, needs_frame, needs_watch, wants_screenshot, quit;
+};
 
 typedef enum button { BUTTON_LEFT, BUTTON_OTHER } button;
 
@@ -100,6 +140,9 @@ void session_resize(session *s, int width, int height, double scale);
 void session_frame_model(session *s);
 void session_camera_moved(session *s);
 
+/* NULL if no handle is picked. */
+const handle *session_picked_handle(const session *s);
+
 /* After the history has moved to another version. */
 void session_draft_changed(session *s);
 
@@ -119,19 +162,43 @@ void session_move(session *s, double x, double y);
 void session_let_go(session *s);
 void session_scroll(session *s, double steps);
 
-/* Lets a dragged handle catch up with the pointer: once a frame, however many moves came. */
-void session_follow(session *s);
+/* chores.c */
+
+/* Obeys the input that has been waiting, until some of it begins a chore. Call it once a frame. */
+void session_work(session *s);
+
+/* A busy session waits for its chore to be run, on any thread, and then ended. */
+bool session_is_busy(const session *s);
+void chore_run(chore *job);
+void session_end_chore(session *s);
+
+/* Each is for a session that is not busy. The second does the chore at once on a small model. */
+void session_begin_chore(session *s, bool (*make)(chore *job), void (*finish)(session *s));
+void session_begin_edit(session *s, bool (*make)(chore *job), void (*finish)(session *s));
+
+/* A move replaces the last order if that is of the same drag. */
+void session_queue(session *s, const order *next);
+bool session_has_keys_queued(const session *s);
 
 /* keys.c */
 
 /* A character, as in "w" or "?", or a name, as in "ctrl+z", "f12" or "left". */
 void session_key(session *s, const char *key);
 
+/* For a key whose turn has come. */
+void session_obey_key(session *s, const char *key);
+
 /* Returns the number of rows, at most `room`. */
 size_t session_help(row *rows, size_t room);
 
-/* edits.c: each takes the argument that its key is bound with. */
+/* edits.c */
 
+void edit_move(session *s, const move *step);
+
+/* Whether the handles will still have their numbers when the input that is waiting is done. */
+bool edit_handles_will_stay(const session *s);
+
+/* Each takes the argument that its key is bound with. */
 void edit_undo(session *s, int redo);
 void edit_patch_level(session *s, int step);
 void edit_detail(session *s, int step);
@@ -140,19 +207,9 @@ void edit_curve(session *s, int operation);
 
 /* files.c */
 
-bool source_copy(source *copy, const char *const *names, size_t count);
-void source_release(source *from);
-
-const char *source_title(const source *from);
-
-/* Whether it has standard input among its files. */
-bool source_has_input(const source *from);
-
-/* Changes whenever one of the files does. 0 if none of them exists. */
-uint64_t source_stamp(const source *from);
-
-/* Reloads once a change to the files has settled. */
-void session_poll_files(session *s);
+/* Returns true if the files have changed since the last look, which calls for another soon. They
+ * are reloaded once they have stopped changing. */
+bool session_look_at_files(session *s);
 
 void session_drop(session *s, const char *const *paths, size_t count);
 

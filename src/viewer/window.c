@@ -1,94 +1,42 @@
-/* Connects a session to GLFW, the renderer and the mesher's thread. The loop sleeps until there is
- * input, a finished mesh or a file to look at again. */
+/* Connects a session to GLFW, the renderer and three threads: one meshes, one does chores and one
+ * watches the files. The loop sleeps until there is input, or one of them has something. */
 #include "viewer/window.h"
 
 #include "base/vec.h"
+#include "viewer/input.h"
+#include "viewer/watcher.h"
 #include "viewer/worker.h"
 
-#include <GLFW/glfw3.h>
 #include <stdlib.h>
 #include <string.h>
 
-static const double poll_seconds = 0.25, patience_seconds = 0.3;
+static const double settling_seconds = 0.1, poll_seconds = 0.5, patience_seconds = 0.3;
 static const double notice_seconds = 3, problem_seconds = 12;
+
+/* The request owns its levels and holds its scene. */
+typedef struct mesh_job {
+    mesher mesher;
+    mesh_request request;
+    mesh_update update;
+    bool done;
+    slv_error error;
+} mesh_job;
 
 typedef struct viewer {
     session session;
     GLFWwindow *window;
     renderer *gpu;
-    worker *worker;
+    worker *meshing, *chores;
+    watcher *watcher;
+    mesh_job job;
     double fixed_scale; /* 0 to follow the display */
-    bool watches_files;
-    double next_poll, meshing_since, frame_seconds;
+    double next_look;   /* at the files; infinite while they are known to be still */
+    double working_since, frame_seconds;
     /* What the mesh on the GPU was made for, which can lag behind the session. */
     scene *shown;
     shading shown_shading;
     char title[320];
 } viewer;
-
-static session *session_of(GLFWwindow *window) {
-    return &((viewer *)glfwGetWindowUserPointer(window))->session;
-}
-
-static void on_move(GLFWwindow *window, double x, double y) {
-    session *s = session_of(window);
-    int width = 0, height = 0;
-    glfwGetWindowSize(window, &width, &height);
-    if (width > 0 && height > 0)
-        session_move(s, (x + 0.5) * s->camera.width / width, (y + 0.5) * s->camera.height / height);
-}
-
-static void on_button(GLFWwindow *window, int which, int action, int modifiers) {
-    const bool plain = which == GLFW_MOUSE_BUTTON_LEFT && !((unsigned)modifiers & GLFW_MOD_SHIFT);
-    if (action == GLFW_PRESS)
-        session_press(session_of(window), plain ? BUTTON_LEFT : BUTTON_OTHER);
-    else
-        session_let_go(session_of(window));
-}
-
-static void on_scroll(GLFWwindow *window, double across, double along) {
-    (void)across;
-    session_scroll(session_of(window), along);
-}
-
-/* Characters come as the keyboard's layout makes them, so `?` and `]` work on any. */
-static void on_character(GLFWwindow *window, unsigned character) {
-    if (character < 128) session_key(session_of(window), (char[]){(char)character, '\0'});
-}
-
-static void on_key(GLFWwindow *window, int key, int scancode, int action, int modifiers) {
-    static const struct {
-        int key;
-        const char *name;
-    } named[] = {{GLFW_KEY_LEFT, "left"},     {GLFW_KEY_RIGHT, "right"},      {GLFW_KEY_UP, "up"},
-                 {GLFW_KEY_DOWN, "down"},     {GLFW_KEY_ESCAPE, "escape"},    {GLFW_KEY_F1, "f1"},
-                 {GLFW_KEY_DELETE, "delete"}, {GLFW_KEY_BACKSPACE, "delete"}, {GLFW_KEY_F5, "f5"},
-                 {GLFW_KEY_F12, "f12"}};
-    if (action == GLFW_RELEASE) return;
-    for (size_t i = 0; i < COUNT_OF(named); i++)
-        if (named[i].key == key) session_key(session_of(window), named[i].name);
-
-    const char *letter =
-        (unsigned)modifiers & GLFW_MOD_CONTROL ? glfwGetKeyName(key, scancode) : NULL;
-    if (!letter) return;
-    char name[32];
-    snprintf(name, sizeof name, "ctrl+%s%s", (unsigned)modifiers & GLFW_MOD_SHIFT ? "shift+" : "",
-             letter);
-    session_key(session_of(window), name);
-}
-
-static void on_drop(GLFWwindow *window, int count, const char *paths[]) {
-    session_drop(session_of(window), paths, (size_t)count);
-}
-
-static void on_close(GLFWwindow *window) {
-    glfwSetWindowShouldClose(window, GLFW_FALSE);
-    session_ask(session_of(window), ASK_QUIT);
-}
-
-static void on_damage(GLFWwindow *window) {
-    session_of(window)->needs_frame = true;
-}
 
 static bool fail_to_open(const char *what, slv_error *error) {
     const char *reason = NULL;
@@ -114,20 +62,10 @@ static bool open_window(viewer *v, const camera *view, slv_error *error) {
     glfwMakeContextCurrent(v->window);
     glfwSwapInterval(1);
     v->gpu = renderer_create(glfwGetProcAddress, error);
-    v->worker = v->gpu ? worker_start(glfwPostEmptyEvent, error) : NULL;
-    return v->worker != NULL;
-}
-
-static void connect_input(viewer *v) {
-    glfwSetWindowUserPointer(v->window, v);
-    glfwSetCursorPosCallback(v->window, on_move);
-    glfwSetMouseButtonCallback(v->window, on_button);
-    glfwSetScrollCallback(v->window, on_scroll);
-    glfwSetCharCallback(v->window, on_character);
-    glfwSetKeyCallback(v->window, on_key);
-    glfwSetDropCallback(v->window, on_drop);
-    glfwSetWindowCloseCallback(v->window, on_close);
-    glfwSetWindowRefreshCallback(v->window, on_damage);
+    v->meshing = v->gpu ? worker_start(glfwPostEmptyEvent, error) : NULL;
+    v->chores = v->meshing ? worker_start(glfwPostEmptyEvent, error) : NULL;
+    v->watcher = v->chores ? watcher_start(glfwPostEmptyEvent, error) : NULL;
+    return v->watcher != NULL;
 }
 
 static void follow_window(viewer *v) {
@@ -150,32 +88,81 @@ static void update_title(viewer *v) {
     memcpy(v->title, title, sizeof title);
 }
 
-/* Fails only if there is no earlier mesh to go on showing. */
-static bool take_mesh(viewer *v, slv_error *error) {
-    session *s = &v->session;
-    work_result result;
-    if (!worker_collect(v->worker, &result)) return true;
-    const bool done = result.done && renderer_upload(v->gpu, &result.update, &result.error);
-    if (done) {
-        scene_release(v->shown);
-        v->shown = scene_retain(result.request.scene);
-        v->shown_shading = result.request.look.shading;
-        if (result.update.replaces_strokes || s->shows_waiting) s->needs_frame = true;
-    }
-    s->shows_waiting = false;
-    if (v->shown)
-        session_mesh_ended(s, &result.request, done ? NULL : &result.error);
-    else
-        *error = result.error;
-    work_result_release(&result);
-    return v->shown != NULL;
+static bool is_working(const viewer *v) {
+    return !worker_is_idle(v->meshing) || !worker_is_idle(v->chores);
+}
+
+static void run_mesher(void *context) {
+    mesh_job *job = context;
+    job->done = mesher_run(&job->mesher, &job->request, &job->update, &job->error);
+}
+
+static void clear_mesh_job(mesh_job *job) {
+    free((void *)job->request.options.levels);
+    scene_release(job->request.scene);
+    mesh_update_release(&job->update);
+    job->request = (mesh_request){0};
 }
 
 static bool ask_for_mesh(viewer *v, slv_error *error) {
-    if (!v->session.needs_mesh || !worker_is_idle(v->worker)) return true;
-    const mesh_request request = session_request(&v->session);
-    v->meshing_since = seconds_now();
-    return worker_submit(v->worker, &request, error);
+    if (!v->session.needs_mesh || !worker_is_idle(v->meshing)) return true;
+    mesh_request request = session_request(&v->session);
+    const int *levels = request.options.levels;
+    request.options.levels = duplicate(levels, request.options.level_count * sizeof *levels);
+    if (levels && !request.options.levels) return fail_memory(error);
+    request.options.progress = worker_progress(v->meshing);
+    scene_retain(request.scene);
+    v->job.request = request;
+    if (!is_working(v)) v->working_since = seconds_now();
+    worker_submit(v->meshing, run_mesher, &v->job);
+    return true;
+}
+
+/* Fails only if there is no earlier mesh to go on showing. */
+static bool take_mesh(viewer *v, slv_error *error) {
+    if (!worker_collect(v->meshing)) return true;
+    mesh_job *job = &v->job;
+    const bool done = job->done && renderer_upload(v->gpu, &job->update, &job->error);
+    if (done) {
+        scene_release(v->shown);
+        v->shown = scene_retain(job->request.scene);
+        v->shown_shading = job->request.look.shading;
+        if (job->update.replaces_strokes) v->session.needs_frame = true;
+    }
+    if (v->shown)
+        session_mesh_ended(&v->session, &job->request, done ? NULL : &job->error);
+    else
+        *error = job->error;
+    clear_mesh_job(job);
+    return v->shown != NULL;
+}
+
+/* The tracer is made here too, or the next click would wait for it. */
+static void run_chore(void *context) {
+    chore *job = context;
+    chore_run(job);
+    if (job->done) scene_tracer(job->made.scene);
+}
+
+static void do_chores(viewer *v) {
+    session *s = &v->session;
+    if (worker_collect(v->chores)) session_end_chore(s);
+    session_work(s);
+    if (!session_is_busy(s) || !worker_is_idle(v->chores)) return;
+    if (!is_working(v)) v->working_since = seconds_now();
+    worker_submit(v->chores, run_chore, &s->chore);
+}
+
+/* The files are watched again before each look, so that no change falls between the two. */
+static void follow_files(viewer *v) {
+    session *s = &v->session;
+    const double now = seconds_now();
+    if (watcher_has_news(v->watcher)) v->next_look = slv_min(v->next_look, now + settling_seconds);
+    if (s->needs_watch) v->next_look = s->loaded_stamp != 0 ? now : INFINITY;
+    s->needs_watch = false;
+    if (now < v->next_look) return;
+    v->next_look = watcher_arm(v->watcher, &s->source) ? INFINITY : now + poll_seconds;
+    if (session_look_at_files(s)) v->next_look = now + settling_seconds;
 }
 
 static void draw(viewer *v) {
@@ -189,7 +176,7 @@ static void draw(viewer *v) {
                      .annotate = session_annotate,
                      .context = s};
     picture.look.shading = v->shown_shading;
-    if (s->wants_screenshot && worker_is_idle(v->worker)) session_screenshot(s, v->gpu, picture);
+    if (s->wants_screenshot && worker_is_idle(v->meshing)) session_screenshot(s, v->gpu, picture);
     if (!s->needs_frame) return;
 
     glfwShowWindow(v->window);
@@ -204,40 +191,34 @@ static void draw(viewer *v) {
     update_title(v);
 }
 
-/* Does what has fallen due, and returns when the next thing will. */
-static double run_timers(viewer *v) {
+/* Each of these two keeps some text up to date, and returns when that will next change. */
+static double expire_notice(session *s, double now) {
+    if (!*s->notice) return INFINITY;
+    const double end = s->notice_time + (s->notice_is_problem ? problem_seconds : notice_seconds);
+    if (now >= end) {
+        s->notice[0] = '\0';
+        s->needs_frame = true;
+    }
+    return end;
+}
+
+static double admit_waiting(viewer *v, double now) {
     session *s = &v->session;
-    const double now = seconds_now();
-    double next = INFINITY;
-    if (s->loaded_stamp != 0) v->watches_files = true;
-    if (v->watches_files) {
-        if (now >= v->next_poll) {
-            session_poll_files(s);
-            v->next_poll = now + poll_seconds;
-        }
-        next = v->next_poll;
-    }
-    if (*s->notice) {
-        const double end =
-            s->notice_time + (s->notice_is_problem ? problem_seconds : notice_seconds);
-        if (now >= end) {
-            s->notice[0] = '\0';
-            s->needs_frame = true;
-        }
-        next = slv_min(next, end);
-    }
-    if (!worker_is_idle(v->worker) && !s->shows_waiting) {
-        if (now >= v->meshing_since + patience_seconds) s->shows_waiting = s->needs_frame = true;
-        next = slv_min(next, v->meshing_since + patience_seconds);
-    }
-    return next;
+    const double due = is_working(v) ? v->working_since + patience_seconds : INFINITY;
+    const char *what = session_is_busy(s) ? "Building the model…" : "Meshing…";
+    if (now < due) what = NULL;
+    if (what != s->waiting_for) s->needs_frame = true;
+    s->waiting_for = what;
+    return what ? INFINITY : due;
 }
 
 static void wait_for_events(viewer *v) {
-    const session *s = &v->session;
-    const double seconds = run_timers(v) - seconds_now();
-    if (seconds <= 0 || (s->needs_frame && v->shown) ||
-        (s->needs_mesh && worker_is_idle(v->worker)))
+    session *s = &v->session;
+    const double now = seconds_now();
+    const double next_text = slv_min(expire_notice(s, now), admit_waiting(v, now));
+    const double seconds = slv_min(next_text, v->next_look) - now;
+    if (seconds <= 0 || s->needs_watch || (s->needs_frame && v->shown) ||
+        (s->needs_mesh && worker_is_idle(v->meshing)))
         glfwPollEvents();
     else if (seconds < INFINITY)
         glfwWaitEventsTimeout(seconds);
@@ -246,11 +227,13 @@ static void wait_for_events(viewer *v) {
 }
 
 static bool loop(viewer *v, slv_error *error) {
-    connect_input(v);
+    v->session.mesh = renderer_mesh(v->gpu);
+    input_connect(v->window, &v->session);
     while (!v->session.quit || v->session.wants_screenshot) {
         wait_for_events(v);
         follow_window(v);
-        session_follow(&v->session);
+        follow_files(v);
+        do_chores(v);
         if (!take_mesh(v, error) || !ask_for_mesh(v, error)) return false;
         if (v->shown) draw(v);
     }
@@ -259,13 +242,13 @@ static bool loop(viewer *v, slv_error *error) {
 
 bool window_run(const session_setup *setup, const draft *first, slv_error *error) {
     viewer v = {.fixed_scale = setup->look.scale};
-    bool done =
-        session_start(&v.session, setup, first, error) && open_window(&v, &setup->camera, error);
-    if (done) {
-        v.session.mesh = renderer_mesh(v.gpu);
-        done = loop(&v, error);
-    }
-    worker_stop(v.worker);
+    const bool done = session_start(&v.session, setup, first, error) &&
+                      open_window(&v, &setup->camera, error) && loop(&v, error);
+    watcher_stop(v.watcher);
+    worker_stop(v.chores);
+    worker_stop(v.meshing);
+    clear_mesh_job(&v.job);
+    mesher_release(&v.job.mesher);
     renderer_destroy(v.gpu);
     glfwTerminate();
     scene_release(v.shown);

@@ -1,32 +1,26 @@
-/* Runs the mesher on a thread of its own, so that input never waits for it. One request is in hand
- * at a time: the caller sends its newest when the last result has been collected. */
+/* A thread that runs one task at a time, so that input never waits for it. */
 #ifndef VIEWER_WORKER_H
 #define VIEWER_WORKER_H
 
-#include "render/mesher.h"
+#include <selvage/core.h>
 
 typedef struct worker worker;
 
-typedef struct work_result {
-    mesh_request request;
-    mesh_update update;
-    bool done;
-    slv_error error;
-} work_result;
-
-/* `wake` is called from the worker's thread when a result is ready. */
+/* `wake` is called from the worker's thread whenever a task has ended. */
 worker *worker_start(void (*wake)(void), slv_error *error);
 
-/* Cancels the work in hand. */
+/* Cancels the worker's progress, and waits for the task in hand. */
 void worker_stop(worker *thread);
+
+/* For tasks that can stop early. */
+slv_progress worker_progress(worker *thread);
 
 bool worker_is_idle(const worker *thread);
 
-/* Copies what the request points to. The worker must be idle. */
-bool worker_submit(worker *thread, const mesh_request *request, slv_error *error);
+/* The worker must be idle. The context is the task's until worker_collect returns true. */
+void worker_submit(worker *thread, void (*task)(void *context), void *context);
 
-/* Returns false if no result is ready. Release one with work_result_release. */
-bool worker_collect(worker *thread, work_result *result);
-void work_result_release(work_result *result);
+/* Returns true once for each task that has ended, and the worker is then idle. */
+bool worker_collect(worker *thread);
 
 #endif

@@ -45,7 +45,10 @@ session *desk_open(const char *model, const char *curve_file, slv_curve_type typ
 }
 
 void desk_settle(void) {
-    session_follow(&opened);
+    for (session_work(&opened); session_is_busy(&opened); session_work(&opened)) {
+        chore_run(&opened.chore);
+        session_end_chore(&opened);
+    }
     while (opened.needs_mesh) {
         const mesh_request request = session_request(&opened);
         slv_error error;
@@ -73,7 +76,7 @@ void desk_point_at(slv_vec3 point) {
 
 void desk_drag(slv_vec3 point, double dx, double dy) {
     desk_point_at(point);
-    const double x = opened.pointer_x, y = opened.pointer_y;
+    const double x = opened.pointer.x, y = opened.pointer.y;
     session_press(&opened, BUTTON_LEFT);
     for (int step = 1; step <= 4; step++) {
         session_move(&opened, x + dx * step / 4, y + dy * step / 4);

@@ -12,9 +12,20 @@ static session *open_teapot_copy(void) {
     return desk_open("pot.bpt", NULL, 0);
 }
 
+static void notice_change(session *s) {
+    ck_assert(session_look_at_files(s));
+    ck_assert(!session_look_at_files(s));
+    desk_settle();
+}
+
+static void drop(session *s, const char *path) {
+    session_drop(s, &path, 1);
+    desk_settle();
+}
+
 static slv_vec3 picked_position(const session *s) {
     ck_assert(s->picked.has_handle);
-    return ((const handle *)session_scene(s)->handles.items)[s->picked.handle].position;
+    return session_picked_handle(s)->position;
 }
 
 START_TEST(a_click_finds_the_patch_and_its_parameters) {
@@ -142,17 +153,31 @@ START_TEST(a_closed_rational_model_stays_closed_under_random_drags) {
 }
 END_TEST
 
-/* The second patch traces the shared border at a higher degree, with a point in its middle. */
-START_TEST(opening_a_seam_is_reported) {
-    shell_expect(0,
-                 "printf '2\\n1 1\\n0 0 0\\n2 0 0\\n0 2 0\\n2 2 0\\n2 2\\n2 0 0\\n3 0 0\\n4 0 0\\n"
-                 "2 1 0\\n3 1 0\\n4 1 0\\n2 2 0\\n3 2 0\\n4 2 0\\n' > two.bpt");
-    session *s = desk_open("two.bpt", NULL, 0);
+START_TEST(a_large_model_is_rebuilt_while_the_camera_moves_and_edits_wait_in_order) {
+    shell_expect(0, "awk 'BEGIN { print 625; for (n = 0; n < 625; n++) { print 1, 1; for (k = 0; "
+                    "k < 4; k++) print n %% 25 + k %% 2, int(n / 25) + int(k / 2), 0 } }' > a.bpt");
+    session *s = desk_open("a.bpt", NULL, 0);
+    const slv_vec3 first = {5, 5, 0}, second = {15, 15, 0};
     desk_keys("n");
-    desk_drag((slv_vec3){3, 1, 0}, 20, 0);
-    ck_assert(!s->notice_is_problem);
-    desk_drag((slv_vec3){2, 1, 0}, 20, 0);
-    assert_contains(s->notice, "opened a seam");
+    for (int i = 0; i < 2; i++) {
+        desk_point_at(i == 0 ? first : second);
+        session_press(s, BUTTON_LEFT);
+        session_move(s, s->pointer.x + 5, s->pointer.y);
+        session_let_go(s);
+    }
+    const double azimuth = s->camera.azimuth;
+    session_key(s, "left");
+    session_key(s, "ctrl+z");
+    session_key(s, "q");
+    session_key(s, "s");
+    ck_assert(session_is_busy(s) && !s->quit && s->camera.azimuth != azimuth);
+    ck_assert_uint_eq(desk_handles_at(first), 4);
+
+    desk_settle();
+    ck_assert(s->quit);
+    ck_assert_uint_eq(desk_handles_at(first), 0);
+    ck_assert_uint_eq(desk_handles_at(second), 4);
+    shell_expect(0, "! grep -x '5 5 0' a-edit-1.bpt && grep -x '15 15 0' a-edit-1.bpt");
 }
 END_TEST
 
@@ -179,12 +204,11 @@ START_TEST(unsaved_edits_are_never_dropped_without_asking) {
     desk_keys("q w escape");
     ck_assert(!s->quit && s->question == ASK_NOTHING);
 
-    session_drop(s, (const char *[]){"torus"}, 1);
+    drop(s, "torus");
     ck_assert_int_eq(s->question, ASK_OPEN);
     desk_keys("escape");
     shell_expect(0, "echo >> pot.bpt");
-    session_poll_files(s);
-    session_poll_files(s);
+    notice_change(s);
     ck_assert_int_eq(s->question, ASK_RELOAD);
     ck_assert_uint_eq(desk_handles_at(belly), 0);
     desk_keys("d");
@@ -212,14 +236,12 @@ START_TEST(a_broken_file_keeps_the_last_good_model_and_the_camera) {
     session_scroll(s, 3);
     const camera before = s->camera;
     shell_expect(0, "sed -i '5s/.*/1 2 x/' pot.bpt");
-    session_poll_files(s);
-    session_poll_files(s);
+    notice_change(s);
     assert_contains(s->load_error, "pot.bpt:5");
     ck_assert_uint_eq(desk_info()->patch_count, 32);
 
     shell_expect(0, "selvage convert sphere -o pot.bpt");
-    session_poll_files(s);
-    session_poll_files(s);
+    notice_change(s);
     ck_assert_str_eq(s->load_error, "");
     ck_assert(desk_info()->closed);
     ck_assert(s->camera.extent == before.extent &&
@@ -230,9 +252,9 @@ END_TEST
 START_TEST(a_dropped_file_opens_unless_it_is_bad) {
     session *s = desk_open("teapot", NULL, 0);
     shell_expect(0, "echo nonsense > bad.bpt; selvage convert torus -o ring.obj");
-    session_drop(s, (const char *[]){"bad.bpt"}, 1);
+    drop(s, "bad.bpt");
     ck_assert(s->notice_is_problem && desk_info()->patch_count == 32);
-    session_drop(s, (const char *[]){"ring.obj"}, 1);
+    drop(s, "ring.obj");
     ck_assert(desk_info()->closed);
     ck_assert_str_eq(source_title(&s->source), "ring.obj");
 }
@@ -260,7 +282,7 @@ Suite *test_suite(void) {
     tcase_add_test(tests, shared_points_move_together_and_a_drag_is_one_step);
     tcase_add_test(tests, with_no_net_a_drag_orbits);
     tcase_add_test(tests, a_closed_rational_model_stays_closed_under_random_drags);
-    tcase_add_test(tests, opening_a_seam_is_reported);
+    tcase_add_test(tests, a_large_model_is_rebuilt_while_the_camera_moves_and_edits_wait_in_order);
     tcase_add_test(tests, saving_overwrites_nothing_and_reads_back);
     tcase_add_test(tests, unsaved_edits_are_never_dropped_without_asking);
     tcase_add_test(tests, a_failed_save_does_not_quit);

@@ -99,7 +99,7 @@ END_TEST
 /* Context switches count wake-ups, whatever the machine's speed: an idle window should have none.
  */
 START_TEST(an_idle_window_sleeps) {
-    drive("view --size 400x300\n"
+    drive("selvage convert teapot -o pot.bpt; view pot.bpt --size 400x300\n"
           "wakings() { cat /proc/$viewer/task/*/status | awk '/ctxt/ { n += $2 } END { print n }'; "
           "}\n"
           "ticks() { cut -d ' ' -f 14,15 /proc/$viewer/stat; }\n"
