@@ -1,4 +1,4 @@
-/* Points files in; samples and figures out. Writers replace a file as those of io.h do. */
+/* Points files in; samples and figures out. Paths fail, and files are replaced, as in io.h. */
 #ifndef SELVAGE_CURVE_IO_H
 #define SELVAGE_CURVE_IO_H
 
@@ -14,7 +14,6 @@ typedef struct slv_point_list {
     bool reordered;    /* an airfoil in Lednicer order, now running from trailing edge round */
 } slv_point_list;
 
-/* Start from zero. */
 typedef struct slv_figure {
     const char *title;    /* or NULL */
     const slv_vec3 *data; /* points to mark, such as those that the curve was fitted to */
@@ -25,8 +24,8 @@ typedef struct slv_figure {
     slv_progress progress;
 } slv_figure;
 
-/* Reads rows of two or three numbers; "-" is standard input. Fails with SLV_ERROR_IO, or with
- * SLV_ERROR_INPUT for a file that is wrong or can be read in two ways. */
+/* Reads rows of two or three numbers; "-" is standard input. Fails with SLV_ERROR_INPUT for a file
+ * that is wrong or can be read in two ways, and with SLV_ERROR_LIMIT past the limits of io.h. */
 SLV_API slv_point_list *slv_point_list_load(const char *path, slv_error *error);
 
 /* As slv_point_list_load, from memory. Messages call the data `name`. */
@@ -38,8 +37,10 @@ SLV_API void slv_point_list_destroy(slv_point_list *points);
 SLV_API slv_status slv_polyline_save_csv(const slv_polyline *polyline, const char *path,
                                          const slv_progress *progress, slv_error *error);
 
+SLV_API slv_figure slv_figure_defaults(void);
+
 /* Draws the curve with its control polygon and knots. `figure` may be NULL. Fails as
- * slv_curve_flatten does, and with SLV_ERROR_IO. */
+ * slv_curve_flatten does, and with SLV_ERROR_ARGUMENT for a `t` outside the domain. */
 SLV_API slv_status slv_curve_save_svg(const slv_curve *curve, const char *path,
                                       const slv_figure *figure, slv_error *error);
 

@@ -11,9 +11,7 @@ typedef struct convert_settings {
 } convert_settings;
 
 static bool save(const slv_model *model, const cli_output *output, slv_error *error) {
-    slv_save_options options = slv_save_defaults();
-    options.ignore_trims = output->ignore_trims;
-    options.progress = cli_task_begin_writing();
+    const slv_save_options options = cli_begin_saving(output->ignore_trims);
     const slv_status status = slv_model_save(model, output->path, &options, error);
     cli_task_end();
     return status == SLV_OK;

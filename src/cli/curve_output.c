@@ -1,6 +1,7 @@
 #include "cli/curve_output.h"
 
 #include "base/vec.h"
+#include "cli/output.h"
 #include "cli/report.h"
 #include "cli/task.h"
 
@@ -8,7 +9,6 @@
 
 #include <float.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 /* By default a CSV file has at least this many rows, and steps in each span. */
 enum { LEAST_ROWS = 200, LEAST_STEPS = 4 };
@@ -148,13 +148,14 @@ static bool write_svg(const cli_curve_output *output, const cli_fitted *fitted, 
         fitted->fit->closed && (type == SLV_CURVE_NATURAL || type == SLV_CURVE_NOT_A_KNOT);
     const char *title = periodic ? "Periodic cubic spline" : titles[type];
     if (*fitted->list->title) title = fitted->list->title;
-    const slv_figure figure = {.title = output->title ? output->title : title,
-                               .data = data,
-                               .data_count = count,
-                               .basis = output->basis,
-                               .construction = !isnan(output->construction),
-                               .t = output->construction,
-                               .progress = cli_task_begin_writing()};
+    slv_figure figure = slv_figure_defaults();
+    figure.title = output->title ? output->title : title;
+    figure.data = data;
+    figure.data_count = count;
+    figure.basis = output->basis;
+    figure.construction = !isnan(output->construction);
+    figure.t = output->construction;
+    figure.progress = cli_task_begin_writing();
     const slv_status status = slv_curve_save_svg(fitted->curve, output->path, &figure, error);
     cli_task_end();
     free(data);
@@ -198,8 +199,7 @@ static bool write_model(const cli_curve_output *output, const cli_fitted *fitted
     }
     slv_model *model = slv_builder_finish(builder, NULL, error);
     if (!model) return false;
-    slv_save_options options = slv_save_defaults();
-    options.progress = cli_task_begin_writing();
+    const slv_save_options options = cli_begin_saving(false);
     const slv_status status = slv_model_save(model, output->path, &options, error);
     cli_task_end();
     slv_model_destroy(model);
@@ -207,12 +207,7 @@ static bool write_model(const cli_curve_output *output, const cli_fitted *fitted
 }
 
 bool cli_write_curve(const cli_curve_output *output, const cli_fitted *fitted, slv_error *error) {
-    struct stat from, to;
-    if (stat(fitted->input, &from) == 0 && stat(output->path, &to) == 0 &&
-        from.st_dev == to.st_dev && from.st_ino == to.st_ino) {
-        return cli_reject(error, "%s holds the points, which would be lost; name another output",
-                          output->path);
-    }
+    if (!cli_may_replace(output->path, fitted->input, error)) return false;
     if (ends_in(output->path, ".csv")) return write_csv(output, fitted, error);
     if (ends_in(output->path, ".svg")) return write_svg(output, fitted, error);
     return write_model(output, fitted, error);

@@ -1,5 +1,7 @@
 #include "cli/json.h"
 
+#include "base/utf8.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -26,27 +28,13 @@ cJSON *cli_json_point(slv_vec3 point) {
     return cJSON_CreateDoubleArray((const double[]){point.x, point.y, point.z}, 3);
 }
 
-/* The length of the UTF-8 character at `text`, or 0 if it is not well formed. */
-static size_t character_length(const unsigned char *text) {
-    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
-    if (text[0] < 0x80) return 1;
-    if (text[0] < 0xC0 || text[0] >= 0xF8) return 0;
-    const size_t length = 2U + (text[0] >= 0xE0) + (text[0] >= 0xF0);
-    uint32_t code = text[0] & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xC0U) != 0x80) return 0;
-        code = code << 6U | (text[i] & 0x3FU);
-    }
-    const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    return code >= smallest[length] && code <= 0x10FFFF && !surrogate ? length : 0;
-}
-
 cJSON *cli_json_text(const char *text) {
     cJSON *string = cJSON_CreateString(text);
     if (!string) return NULL;
-    for (unsigned char *at = (unsigned char *)string->valuestring; *at;) {
-        const size_t length = character_length(at);
-        if (length == 0) *at++ = '?';
+    for (char *at = string->valuestring; *at;) {
+        uint32_t code = 0;
+        const size_t length = slv_decode_utf8(at, &code);
+        if (length == 1 && code >= 0x80) *at = '?';
         at += length;
     }
     return string;

@@ -1,6 +1,7 @@
 #include "cli/output.h"
 
 #include "cli/input.h"
+#include "cli/task.h"
 
 #include <sys/stat.h>
 
@@ -17,18 +18,18 @@ bool cli_check_output(const char *path, const char *const *endings, slv_error *e
     return cli_reject(error, "no output given; name one with -o, as in -o out%s", endings[0]);
 }
 
-static bool same_file(const char *first, const char *second) {
-    struct stat a, b;
-    return stat(first, &a) == 0 && stat(second, &b) == 0 && a.st_dev == b.st_dev &&
-           a.st_ino == b.st_ino;
+bool cli_may_replace(const char *path, const char *input, slv_error *error) {
+    struct stat from, to;
+    if (stat(input, &from) == 0 && stat(path, &to) == 0 && from.st_dev == to.st_dev &&
+        from.st_ino == to.st_ino) {
+        return cli_reject(error, "%s is the input, which would be lost; name another output", path);
+    }
+    return slv_file_check(path, error) == SLV_OK;
 }
 
 bool cli_may_write(const cli_output *output, const char *input, const slv_model *model,
                    slv_error *error) {
-    if (same_file(input, output->path)) {
-        return cli_reject(error, "%s is the input, which would be lost; name another output",
-                          output->path);
-    }
+    if (!cli_may_replace(output->path, input, error)) return false;
     const size_t trimmed = slv_model_get_info(model)->trimmed_faces;
     if (trimmed > 0 && !output->ignore_trims) {
         return cli_reject(error,
@@ -38,4 +39,11 @@ bool cli_may_write(const cli_output *output, const char *input, const slv_model 
     }
     cli_warn_of_trims(model);
     return true;
+}
+
+slv_save_options cli_begin_saving(bool ignore_trims) {
+    slv_save_options options = slv_save_defaults();
+    options.ignore_trims = ignore_trims;
+    options.progress = cli_task_begin_writing();
+    return options;
 }

@@ -4,7 +4,7 @@
 
 #include "cli/options.h"
 
-#include <selvage/model.h>
+#include <selvage/io.h>
 
 typedef struct cli_output {
     const char *path;
@@ -17,8 +17,14 @@ extern const cli_group cli_trims_group;
 /* Whether -o was given, with one of `endings`. */
 bool cli_check_output(const char *path, const char *const *endings, slv_error *error);
 
-/* Refuses, before any long work, to lose trims or to overwrite the file `input`. */
+/* Refuses, before any long work, a path that cannot be written or is the file `input`. */
+bool cli_may_replace(const char *path, const char *input, slv_error *error);
+
+/* As cli_may_replace, and also refuses to lose trims. */
 bool cli_may_write(const cli_output *output, const char *input, const slv_model *model,
                    slv_error *error);
+
+/* Begins the task of writing, which cli_task_end ends. */
+slv_save_options cli_begin_saving(bool ignore_trims);
 
 #endif

@@ -69,7 +69,7 @@ static cli_exit run(const void *given, cli_operands operands) {
     session_setup setup;
     draft loaded;
     slv_error error;
-    if (slv_file_check(settings->path, NULL, &error) != SLV_OK ||
+    if (slv_file_check(settings->path, &error) != SLV_OK ||
         !cli_picture_load(&settings->picture, operands, &setup, &loaded, &error))
         return cli_fail(&error);
 

@@ -186,32 +186,7 @@ slv_status slv_output_progress(const slv_output *output, const slv_progress *pro
     return slv_report_progress(progress, fraction, error);
 }
 
-/* strcasecmp would depend on the locale. */
-static bool has_ending(const char *path, const char *ending, size_t length) {
-    const size_t size = strlen(path);
-    if (size < length) return false;
-    for (size_t i = 0; i < length; i++) {
-        const char c = path[size - length + i];
-        if ((c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c) != ending[i]) return false;
-    }
-    return true;
-}
-
-slv_status slv_path_ending(const char *path, const char *endings, size_t *index, slv_error *error) {
-    *index = 0;
-    for (const char *at = endings; *at; at += strspn(at, " "), ++*index) {
-        const size_t length = strcspn(at, " ");
-        if (has_ending(path, at, length)) return SLV_OK;
-        at += length;
-    }
-    return slv_fail(error, SLV_ERROR_ARGUMENT, "%s: the name must end in %s%s", path,
-                    *index > 1 ? "one of " : "", endings);
-}
-
-slv_status slv_file_check(const char *path, const char *endings, slv_error *error) {
-    size_t index = 0;
-    const slv_status status = endings ? slv_path_ending(path, endings, &index, error) : SLV_OK;
-    if (status != SLV_OK) return status;
+slv_status slv_file_check(const char *path, slv_error *error) {
     target found;
     const int failure = find_target(&found, path);
     return failure == 0 ? SLV_OK : slv_fail_system(error, path, "write", failure);

@@ -39,8 +39,4 @@ void slv_output_commit(slv_output *output, const char *end);
 slv_status slv_output_progress(const slv_output *output, const slv_progress *progress,
                                double fraction, slv_error *error);
 
-/* Which of `endings`, such as ".obj .stl", the path has, in either case. Fails with
- * SLV_ERROR_ARGUMENT, listing them. */
-slv_status slv_path_ending(const char *path, const char *endings, size_t *index, slv_error *error);
-
 #endif

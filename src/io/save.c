@@ -97,12 +97,22 @@ static slv_status group_parts(slv_writer *writer) {
                     writer->path);
 }
 
-static slv_status save(slv_writer *writer, const char *endings, const write_function *writers,
-                       const slv_save_options *given) {
+/* strcasecmp would depend on the locale. */
+static bool has_ending(const char *path, const char *ending) {
+    const char *dot = strrchr(path, '.');
+    if (!dot || strlen(dot) != strlen(ending)) return false;
+    for (; *dot; dot++, ending++) {
+        if ((*dot >= 'A' && *dot <= 'Z' ? *dot - 'A' + 'a' : *dot) != *ending) return false;
+    }
+    return true;
+}
+
+static slv_status refuse_ending(const char *path, const char *endings, slv_error *error) {
+    return slv_fail(error, SLV_ERROR_ARGUMENT, "%s: the name must end in %s", path, endings);
+}
+
+static slv_status save(slv_writer *writer, write_function write, const slv_save_options *given) {
     const slv_save_options options = given ? *given : slv_save_defaults();
-    size_t format = 0;
-    slv_status status = slv_path_ending(writer->path, endings, &format, writer->error);
-    if (status != SLV_OK) return status;
     const size_t trimmed = slv_model_get_info(writer->model)->trimmed_faces;
     if (trimmed > 0 && !options.ignore_trims) {
         return slv_fail(writer->error, SLV_ERROR_INPUT,
@@ -111,9 +121,9 @@ static slv_status save(slv_writer *writer, const char *endings, const write_func
                         writer->path, trimmed, trimmed == 1 ? "" : "s");
     }
     writer->progress = options.progress;
-    if (writer->mesh) status = group_parts(writer);
+    slv_status status = writer->mesh ? group_parts(writer) : SLV_OK;
     if (status == SLV_OK) status = slv_output_open(&writer->output, writer->path, writer->error);
-    if (status == SLV_OK) status = writers[format](writer);
+    if (status == SLV_OK) status = write(writer);
     if (status == SLV_OK) {
         status = slv_output_progress(writer->output, &writer->progress, 1, writer->error);
     }
@@ -124,19 +134,22 @@ static slv_status save(slv_writer *writer, const char *endings, const write_func
 
 slv_status slv_model_save(const slv_model *model, const char *path, const slv_save_options *options,
                           slv_error *error) {
-    static const write_function writers[] = {slv_write_bpt, slv_write_freeform_obj};
     slv_writer writer = {.path = path, .error = error, .model = model};
-    return save(&writer, SLV_MODEL_ENDINGS, writers, options);
+    if (has_ending(path, ".bpt")) return save(&writer, slv_write_bpt, options);
+    if (has_ending(path, ".obj")) return save(&writer, slv_write_freeform_obj, options);
+    return refuse_ending(path, ".bpt or .obj", error);
 }
 
 slv_status slv_mesh_save(const slv_mesh *mesh, const char *path, const slv_save_options *options,
                          slv_error *error) {
-    static const write_function writers[] = {slv_write_mesh_obj, slv_write_stl, slv_write_ply,
-                                             slv_write_glb};
     slv_writer writer = {.path = path,
                          .error = error,
                          .model = slv_mesh_get_model(mesh),
                          .mesh = mesh,
                          .data = slv_mesh_get(mesh)};
-    return save(&writer, SLV_MESH_ENDINGS, writers, options);
+    if (has_ending(path, ".obj")) return save(&writer, slv_write_mesh_obj, options);
+    if (has_ending(path, ".stl")) return save(&writer, slv_write_stl, options);
+    if (has_ending(path, ".ply")) return save(&writer, slv_write_ply, options);
+    if (has_ending(path, ".glb")) return save(&writer, slv_write_glb, options);
+    return refuse_ending(path, ".obj, .stl, .ply or .glb", error);
 }

@@ -1,5 +1,6 @@
 #include "io/svg.h"
 
+#include "base/utf8.h"
 #include "base/vec.h"
 
 #define INVISIBLE_STEP 0.25
@@ -14,28 +15,12 @@ void slv_svg_pair(slv_output *output, const char *before, slv_vec3 at) {
     slv_svg_number(output, ",", at.y);
 }
 
-/* Decodes one character and returns its length. Bytes that are not UTF-8 are taken as Latin-1. */
-static size_t decode(const unsigned char *text, uint32_t *code) {
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    const size_t length = text[0] >= 0xf0 ? 4 : text[0] >= 0xe0 ? 3 : text[0] >= 0xc0 ? 2 : 1;
-    uint32_t value = text[0] & (0xffU >> length);
-    size_t read = 1;
-    for (; read < length && (text[read] & 0xc0) == 0x80; read++) {
-        value = value << 6 | (text[read] & 0x3fU);
-    }
-    const bool valid = length > 1 && read == length && value >= least[length];
-    *code = valid ? value : text[0];
-    return valid ? length : 1;
-}
-
 void slv_svg_escaped(slv_output *output, const char *text, size_t most) {
     for (; *text && most > 0; most--) {
         uint32_t code = 0;
-        text += decode((const unsigned char *)text, &code);
+        text += slv_decode_utf8(text, &code);
         if (code < ' ' || (code >= 0x7f && code < 0xa0)) code = ' ';
-        if ((code >= 0xd800 && code < 0xe000) || (code | 1) == 0xffff || code > 0x10ffff) {
-            code = 0xfffd;
-        }
+        if (code == 0xfffe || code == 0xffff) code = 0xfffd; /* XML forbids these two */
         const bool plain = code < 0x80 && code != '<' && code != '>' && code != '&';
         slv_output_format(output, plain ? "%c" : "&#%d;", (int)code);
     }

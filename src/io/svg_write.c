@@ -296,9 +296,13 @@ static slv_status draw(const drawing *page, slv_error *error) {
     return slv_output_progress(output, &page->figure->progress, 1, error);
 }
 
+slv_figure slv_figure_defaults(void) {
+    return (slv_figure){.title = NULL};
+}
+
 slv_status slv_curve_save_svg(const slv_curve *curve, const char *path, const slv_figure *figure,
                               slv_error *error) {
-    const slv_figure plain = {0};
+    const slv_figure plain = slv_figure_defaults();
     slv_error unread;
     if (!error) error = &unread;
     drawing page = {

@@ -1,6 +1,7 @@
 /* A mesh as binary glTF 2.0, with a node and a mesh for each object. The JSON is written here, and
  * not through a library, so that embedding Selvage needs only zlib. */
 #include "base/memory.h"
+#include "base/utf8.h"
 #include "base/vec.h"
 #include "io/writer.h"
 
@@ -30,32 +31,15 @@ static void put(json *text, const char *format, ...) {
     if (text->output) slv_output_text(text->output, piece);
 }
 
-/* The length of the UTF-8 sequence of several bytes that starts here, or 0 if none does. */
-static int sequence_length(const uint8_t *at) {
-    if (at[0] < 0xc2 || at[0] > 0xf4) return 0;
-    const int length = 2 + (at[0] >= 0xe0) + (at[0] >= 0xf0);
-    for (int i = 1; i < length; i++) {
-        if (at[i] >> 6U != 2) return 0;
-    }
-    const unsigned start = (unsigned)at[0] << 8U | at[1];
-    const bool overlong =
-        (start >= 0xe080 && start < 0xe0a0) || (start >= 0xf080 && start < 0xf090);
-    const bool surrogate = start >= 0xeda0 && start < 0xee00;
-    return overlong || surrogate || start >= 0xf490 ? 0 : length;
-}
-
-/* Bytes that are not UTF-8 are taken as Latin-1. */
 static void put_string(json *text, const char *string) {
     put(text, "\"");
-    for (const uint8_t *at = (const uint8_t *)string; *at; at++) {
-        const int length = sequence_length(at);
-        if (length > 0) {
-            put(text, "%.*s", length, (const char *)at);
-            at += length - 1;
-        } else if (*at < ' ' || *at > '~' || *at == '"' || *at == '\\') {
-            put(text, "\\u%04x", *at);
+    for (size_t length = 0; *string; string += length) {
+        uint32_t code = 0;
+        length = slv_decode_utf8(string, &code);
+        if (length == 1 && (code < ' ' || code > '~' || code == '"' || code == '\\')) {
+            put(text, "\\u%04x", code);
         } else {
-            put(text, "%c", *at);
+            put(text, "%.*s", (int)length, string);
         }
     }
     put(text, "\"");

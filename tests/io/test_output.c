@@ -82,7 +82,7 @@ START_TEST(an_unwritable_folder_or_file_keeps_the_old_file) {
     const bool root = geteuid() == 0;
     if (root) ck_assert_int_eq(seteuid(NOBODY), 0);
     slv_error checked = {0}, saved = {0};
-    (void)slv_file_check(scratch_path("a.stl"), NULL, &checked);
+    (void)slv_file_check(scratch_path("a.stl"), &checked);
     (void)slv_file_save(scratch_path("a.stl"), "new", 3, &saved);
     if (root) ck_assert_int_eq(seteuid(0), 0);
     ck_assert_int_eq(chmod(scratch_path(""), 0700), 0);
@@ -104,14 +104,25 @@ START_TEST(permissions_and_links_are_kept) {
 }
 END_TEST
 
+START_TEST(the_ending_picks_the_format_in_either_case) {
+    slv_model *model = load(data_path("quarter.bpt"));
+    slv_error error = {0};
+    (void)slv_model_save(model, scratch_path("a.stp"), NULL, &error);
+    expect_error(&error, SLV_ERROR_ARGUMENT, "a.stp: the name must end in .bpt or .obj");
+    ck_assert_int_eq(slv_model_save(model, scratch_path("a.obj.BPT"), NULL, NULL), SLV_OK);
+    slv_model_destroy(model);
+    model = load(scratch_path("a.obj.BPT"));
+    ck_assert_str_eq(slv_model_get_info(model)->format, "bpt");
+    slv_model_destroy(model);
+}
+END_TEST
+
 START_TEST(a_path_is_checked_without_writing) {
     slv_error error = {0};
-    ck_assert_int_eq(slv_file_check(scratch_path("a.STL"), SLV_MESH_ENDINGS, &error), SLV_OK);
-    (void)slv_file_check(scratch_path("a.stp"), SLV_MESH_ENDINGS, &error);
-    expect_error(&error, SLV_ERROR_ARGUMENT, "must end in one of .obj .stl .ply .glb");
-    (void)slv_file_check(scratch_path("absent/a.stl"), NULL, &error);
+    ck_assert_int_eq(slv_file_check(scratch_path("a.STL"), &error), SLV_OK);
+    (void)slv_file_check(scratch_path("absent/a.stl"), &error);
     expect_error(&error, SLV_ERROR_IO, "No such file or directory");
-    (void)slv_file_check(scratch_path(""), NULL, &error);
+    (void)slv_file_check(scratch_path(""), &error);
     expect_error(&error, SLV_ERROR_IO, "Is a directory");
     ck_assert_uint_eq(scratch_file_count(), 0);
 }
@@ -125,6 +136,7 @@ Suite *test_suite(void) {
     tcase_add_loop_test(tests, cancelling_keeps_the_old_file, 0, FORMATS);
     tcase_add_loop_test(tests, an_unwritable_folder_or_file_keeps_the_old_file, 0, 2);
     tcase_add_test(tests, permissions_and_links_are_kept);
+    tcase_add_test(tests, the_ending_picks_the_format_in_either_case);
     tcase_add_test(tests, a_path_is_checked_without_writing);
     return suite;
 }

@@ -210,7 +210,8 @@ static bool trace(job_run *run, size_t variant) {
     slv_tracer *tracer = slv_tracer_create(run->from->model, &run->error);
     if (!tracer) return false;
     slv_hit hit = {0};
-    (void)slv_tracer_intersect(tracer, (slv_vec3){9, 2, 1}, (slv_vec3){-1, 0, 0}, &hit);
+    (void)slv_tracer_intersect(tracer, (slv_ray){{9, 2, 1}, {-1, 0, 0}},
+                               (slv_interval){0, INFINITY}, &hit);
     digest(run, &hit.position, sizeof hit.position);
     slv_tracer_destroy(tracer);
     return true;
