@@ -16,11 +16,16 @@ static void check_mesh(const slv_mesh_data *mesh) {
     }
 }
 
-static void tessellate(const slv_model *model, bool by_level) {
+typedef enum detail { TOLERANCE, LEVEL, WHOLE_PATCHES, ANGLE, BUDGET, DETAILS } detail;
+
+static void tessellate(const slv_model *model, detail kind) {
     const slv_box box = slv_model_get_info(model)->bounds;
     slv_mesh_options options = slv_mesh_defaults();
     options.max_triangles = MOST_TRIANGLES;
-    options.level = by_level ? 1 : -1;
+    options.whole_patches = kind == WHOLE_PATCHES;
+    if (kind == LEVEL) options.level = 1;
+    if (kind == ANGLE) options.angle = 60;
+    if (kind == BUDGET) options.triangles = 300;
     options.tolerance =
         (box.max.x - box.min.x + box.max.y - box.min.y + box.max.z - box.min.z) / 50;
     slv_error error = {0};
@@ -38,7 +43,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     slv_model *model = slv_model_parse(bytes, size, "input", NULL, &error);
     if (!model) fuzz_check_error(&error);
     if (model && slv_model_get_info(model)->patch_count <= MOST_PATCHES)
-        tessellate(model, size % 2);
+        tessellate(model, (detail)(size % DETAILS));
     slv_model_destroy(model);
     return 0;
 }

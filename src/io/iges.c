@@ -212,6 +212,7 @@ static void skip_entity(const slv_iges *file, const slv_iges_entity *entity, con
                  {118, 118, "ruled surface"},
                  {120, 120, "surface of revolution"},
                  {122, 122, "tabulated cylinder"},
+                 {126, 126, "curve of no length"},
                  {130, 130, "offset curve"},
                  {134, 138, "finite elements"},
                  {140, 140, "offset surface"},

@@ -63,11 +63,17 @@ slv_status slv_iges_read_nurbs(slv_iges *file, const slv_iges_entity *entity, si
     return SLV_OK;
 }
 
+/* Some writers give an edge that has shrunk to a point as a curve with no range. */
+static bool is_empty(const slv_basis *basis) {
+    return basis->knots[0] == basis->knots[basis->knot_count - 1] ||
+           (basis->domain.start == basis->domain.end && basis->domain.end != 0);
+}
+
 static slv_status read_nurbs(const curve_job *job) {
     slv_basis basis;
     slv_hpoint *points = NULL;
     slv_status status = slv_iges_read_nurbs(job->file, job->entity, 1, &basis, &points);
-    if (status == SLV_OK) status = push(job, basis, points);
+    if (status == SLV_OK) status = is_empty(&basis) ? unread(job) : push(job, basis, points);
     free(points);
     return status;
 }

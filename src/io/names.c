@@ -46,8 +46,12 @@ slv_status slv_names_put(slv_names *names, slv_token name, const void *item, slv
     return SLV_OK;
 }
 
-const void *slv_names_get(const slv_names *names, slv_token name) {
+void *slv_names_get(const slv_names *names, slv_token name) {
     return names->capacity > 0 ? find(names, name)->item : NULL;
+}
+
+const void *slv_names_at(const slv_names *names, size_t index) {
+    return names->slots[index].item;
 }
 
 void slv_names_free(slv_names *names) {

@@ -15,7 +15,10 @@ typedef struct slv_names {
 slv_status slv_names_put(slv_names *names, slv_token name, const void *item, slv_error *error);
 
 /* NULL if there is none. The item stays at its address. */
-const void *slv_names_get(const slv_names *names, slv_token name);
+void *slv_names_get(const slv_names *names, slv_token name);
+
+/* Every item is at one index below `capacity`; the others give NULL. */
+const void *slv_names_at(const slv_names *names, size_t index);
 void slv_names_free(slv_names *names);
 
 #endif

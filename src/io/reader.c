@@ -35,7 +35,9 @@ void slv_reader_skip(slv_reader *reader, size_t line, const char *format, ...) {
     } else if (kind == reader->skipped_kinds) {
         reader->skipped[reader->skipped_kinds++] = item;
     }
-    reader->skipped[kind].count++;
+    slv_skipped *same = &reader->skipped[kind];
+    same->count++;
+    if (line < same->first_line) same->first_line = line;
 }
 
 void slv_reader_skip_file(slv_reader *reader, slv_token name) {

@@ -15,6 +15,7 @@ typedef struct block {
 typedef struct recording {
     slv_token text;
     slv_rib_attributes attributes;
+    bool used;
 } recording;
 
 typedef struct rib {
@@ -34,14 +35,14 @@ typedef struct rib {
 static const char *const other_geometry =
     "Sphere Cone Cylinder Hyperboloid Paraboloid Disk Torus Polygon GeneralPolygon PointsPolygons "
     "PointsGeneralPolygons SubdivisionMesh HierarchicalSubdivisionMesh Points Curves Blobby Volume "
-    "Geometry Procedural Procedural2 NuCurves Perspective Deformation";
+    "Geometry Procedural Procedural2 NuCurves Perspective Deformation DetailRange";
 
 static const char *const appearance =
     "version Declare Format FrameAspectRatio ScreenWindow CropWindow Projection Clipping "
     "ClippingPlane DepthOfField Shutter PixelVariance PixelSamples PixelFilter Exposure Imager "
     "Quantize DisplayChannel Hider ColorSamples RelativeDetail Option Color Opacity "
     "TextureCoordinates LightSource AreaLightSource Illuminate Surface Displacement Atmosphere "
-    "Interior Exterior ShadingRate ShadingInterpolation Matte Bound Detail DetailRange "
+    "Interior Exterior ShadingRate ShadingInterpolation Matte Bound Detail "
     "GeometricApproximation Sides MakeTexture MakeBump MakeLatLongEnvironment "
     "MakeCubeFaceEnvironment MakeShadow MakeOcclusion MakeBrickMap ErrorHandler Camera Shader Bxdf "
     "Pattern Light LightFilter Integrator Displace DisplayFilter SampleFilter Resource "
@@ -190,8 +191,10 @@ static slv_status record(rib *file, slv_token request) {
                          file->reader->error);
 }
 
-static slv_status play(rib *file, slv_token request, slv_token text) {
+static slv_status play(rib *file, slv_token request, recording *played) {
     slv_reader *reader = file->reader;
+    const slv_token text = played->text;
+    played->used = true;
     slv_status status = slv_reader_nest(reader, request.line, file->depth);
     if (status == SLV_OK) status = slv_reader_reread(reader, request.line, text.length);
     if (status != SLV_OK) return status;
@@ -208,8 +211,8 @@ static slv_status read_archive(rib *file, slv_token request) {
     slv_status status = slv_rib_string(file->reader, "a name", &name);
     if (status == SLV_OK) status = skip_values(file->reader);
     if (status != SLV_OK) return status;
-    const recording *found = slv_names_get(&file->archives, name);
-    if (found) return play(file, request, found->text);
+    recording *found = slv_names_get(&file->archives, name);
+    if (found) return play(file, request, found);
     slv_reader_skip_file(file->reader, name);
     return SLV_OK;
 }
@@ -218,7 +221,7 @@ static slv_status read_instance(rib *file, slv_token request) {
     slv_token name;
     slv_status status = slv_rib_string(file->reader, "an object's handle", &name);
     if (status != SLV_OK) return status;
-    const recording *found = slv_names_get(&file->objects, name);
+    recording *found = slv_names_get(&file->objects, name);
     if (!found) {
         slv_reader_skip(file->reader, request.line, "instance of the undefined object '%s'",
                         slv_show(name).text);
@@ -230,7 +233,7 @@ static slv_status read_instance(rib *file, slv_token request) {
     file->state.attributes = found->attributes;
     file->state.attributes.reversed = outside.attributes.reversed;
     if (outside.attributes.name.length > 0) file->state.attributes.name = outside.attributes.name;
-    status = play(file, request, found->text);
+    status = play(file, request, found);
     file->state = outside;
     file->block_count = file->floor;
     file->floor = floor;
@@ -412,6 +415,14 @@ bool slv_starts_rib(slv_token first, slv_token second) {
     return slv_token_is_number(second) || reader_of(second) || slv_token_in(second, appearance);
 }
 
+static void skip_unused(slv_reader *reader, const slv_names *recordings, const char *kind) {
+    for (size_t i = 0; i < recordings->capacity; i++) {
+        const recording *item = slv_names_at(recordings, i);
+        if (item && !item->used)
+            slv_reader_skip(reader, item->text.line, "%s that is never used", kind);
+    }
+}
+
 static slv_status read_pass(slv_reader *reader, bool take_depth_maps) {
     reader->skipped_kinds = 0;
     slv_reader_start(
@@ -430,6 +441,8 @@ static slv_status read_pass(slv_reader *reader, bool take_depth_maps) {
     if (status == SLV_OK && file.block_count > 0) {
         status = refuse_open(reader, file.blocks[file.block_count - 1].request);
     }
+    skip_unused(reader, &file.objects, "object");
+    skip_unused(reader, &file.archives, "archive");
     free(file.blocks);
     slv_names_free(&file.objects);
     slv_names_free(&file.archives);

@@ -129,6 +129,10 @@ START_TEST(what_is_left_out_is_counted) {
     ck_assert(has_warning(model, "in:4: skipped 1 x include of 'lid.rib'"));
     ck_assert_uint_eq(slv_model_get_info(model)->warning_count, 2);
     slv_model_destroy(model);
+    model = parse("ObjectBegin 1 " TILE "ObjectEnd\nObjectBegin 2 " TILE
+                  "ObjectEnd\nObjectInstance 1\n");
+    ck_assert(has_warning(model, "in:3: skipped 1 x object that is never used"));
+    slv_model_destroy(model);
 }
 END_TEST
 
