@@ -15,6 +15,12 @@ static inline double slv_min(double a, double b) {
 static inline double slv_max(double a, double b) {
     return a > b ? a : b;
 }
+static inline float slv_min_float(float a, float b) {
+    return a < b ? a : b;
+}
+static inline float slv_max_float(float a, float b) {
+    return a > b ? a : b;
+}
 static inline double slv_clamp(double x, double low, double high) {
     return slv_min(slv_max(x, low), high);
 }

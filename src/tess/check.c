@@ -11,22 +11,32 @@ typedef struct face_check {
     slv_leaf_limits limits;
     size_t leaf;
     int32_t fixed; /* SLV_DIAGONAL_FIXED if every leaf keeps its usual diagonal */
+    bool probing;
 } face_check;
+
+static void add_response(slv_response *piece, const slv_leaf_batch *batch, size_t k) {
+    const bool worse = batch->inner[0][k] + batch->inner[1][k] > piece->inner[0] + piece->inner[1];
+    for (size_t d = 0; d < 2; d++) {
+        piece->inner[d] = worse ? batch->inner[d][k] : piece->inner[d];
+        piece->edge[d] = slv_max_float(batch->edge[d][k], piece->edge[d]);
+    }
+}
 
 static void flush(face_check *check, size_t shape) {
     slv_leaf_batch *batch = &check->worker->batch[shape];
+    slv_face_state *state = check->state;
     check->job->kernels->bound_leaves(check->net, &check->limits, batch);
+    if (check->probing)
+        slv_probe_leaves(check->job->kernels, check->net, check->limits.distance, batch);
     const float scale = check->net->scale, flat = (float)check->net->flat_bound;
-    const float turn_weight = check->limits.distance * scale;
     for (size_t k = 0; k < batch->count; k++) {
-        slv_piece_error *piece = &check->state->pieces[check->worker->batch_piece[shape][k]];
-        const float bound = batch->bound[k] * scale < flat ? batch->bound[k] * scale : flat,
-                    turn = batch->turn[k];
-        if (slv_max(bound, turn * turn_weight) > slv_max(piece->bound, piece->turn * turn_weight))
-            piece->u_share = batch->u_share[k];
-        piece->bound = bound > piece->bound ? bound : piece->bound;
-        piece->turn = turn > piece->turn ? turn : piece->turn;
-        check->state->diagonals[check->worker->batch_leaf[shape][k]] = (uint8_t)batch->diagonal[k];
+        const size_t node = check->worker->batch_piece[shape][k];
+        slv_piece_error *piece = &state->pieces[node];
+        const float bound = slv_min_float(batch->bound[k] * scale, flat);
+        *piece = (slv_piece_error){slv_max_float(bound, piece->bound),
+                                   slv_max_float(batch->turn[k], piece->turn)};
+        add_response(&state->responses[node], batch, k);
+        state->diagonals[check->worker->batch_leaf[shape][k]] = (uint8_t)batch->diagonal[k];
     }
     batch->count = 0;
 }
@@ -88,20 +98,34 @@ static void add_lattice(face_check *check, const slv_grid *grid, const slv_latti
 static slv_status check_face(slv_job *job, slv_worker *worker, size_t face, void *context) {
     (void)context;
     slv_face_state *state = &job->faces[face];
-    if (state->checked == state->signature || state->leaves == 0) return SLV_OK;
+    const slv_net *net = &job->nets[face];
+    const double budget = slv_face_budget(job, face);
+    /* On screen, speed counts for more than the last few triangles. */
+    const bool probing = job->by_error && job->options.pixels == 0 && net->flat_bound > budget;
+    uint64_t signature = 0;
+    if (probing) memcpy(&signature, &budget, sizeof budget);
+    signature = slv_hash(signature, state->signature);
+    if (state->checked == signature || state->leaves == 0) return SLV_OK;
     state->checked = 0;
     const slv_grid grid = slv_plan_grid(&job->plan, face);
     const size_t nodes = slv_grid_node_count(&grid);
     if (!SLV_RESERVE(state->pieces, state->piece_capacity, nodes, &worker->error) ||
+        !SLV_RESERVE(state->responses, state->response_capacity, nodes, &worker->error) ||
         !SLV_RESERVE(state->diagonals, state->diagonal_capacity, state->leaves, &worker->error)) {
         return SLV_ERROR_MEMORY;
     }
     memset(state->pieces, 0, nodes * sizeof *state->pieces);
-    const slv_net *net = &job->nets[face];
-    const slv_leaf_limits limits = {(float)slv_min(slv_face_budget(job, face) / net->scale, 4),
+    memset(state->responses, 0, nodes * sizeof *state->responses);
+    const slv_leaf_limits limits = {(float)slv_min(budget / net->scale, 4),
                                     (float)(2 * sin(job->options.angle * SLV_PI / 360)),
                                     (float)grid.pieces[0] / (float)grid.pieces[1]};
-    face_check check = {job, net, state, worker, limits, 0, job->by_error ? 0 : SLV_DIAGONAL_FIXED};
+    face_check check = {.job = job,
+                        .net = net,
+                        .state = state,
+                        .worker = worker,
+                        .limits = limits,
+                        .fixed = job->by_error ? 0 : SLV_DIAGONAL_FIXED,
+                        .probing = probing};
     worker->batch[1].trapezoids = true;
     slv_lattice lattice;
     if (!state->uniform) {
@@ -113,9 +137,12 @@ static slv_status check_face(slv_job *job, slv_worker *worker, size_t face, void
     }
     flush(&check, 0);
     flush(&check, 1);
-    state->bound = 0;
-    for (size_t k = 0; k < nodes; k++) state->bound = slv_max(state->bound, state->pieces[k].bound);
-    state->checked = state->signature;
+    state->worst = (slv_piece_error){0};
+    for (size_t k = 0; k < nodes; k++) {
+        state->worst = (slv_piece_error){slv_max_float(state->pieces[k].bound, state->worst.bound),
+                                         slv_max_float(state->pieces[k].turn, state->worst.turn)};
+    }
+    state->checked = signature;
     return SLV_OK;
 }
 
@@ -124,14 +151,14 @@ slv_status slv_check_faces(slv_job *job, slv_error *error) {
     return slv_job_run(job, job->topology->face_count, check_face, NULL, error);
 }
 
-/* Filip, Magedson and Markot (1986), for the cells of the lowest label. It counts sliding. */
+/* For the cells of the lowest label. */
 double slv_level_bound(const slv_job *job, size_t face) {
     const slv_net *net = &job->nets[face];
     const uint8_t *labels = slv_plan_grid(&job->plan, face).labels;
     const size_t level =
         slv_min_size(slv_min_size(labels[0], labels[1]), slv_min_size(labels[2], labels[3]));
-    const double bend = (double)net->second[0] + 2.0 * net->second[1] + net->second[2];
+    const double cell = ldexp(1, -(int)level);
     const double stitching = job->faces[face].first_stitch[4] > 0 ? 2 : 1;
     return slv_min(net->flat_bound,
-                   net->scale * slv_min(2, stitching * ldexp(bend / 8, -2 * (int)level)));
+                   net->scale * slv_min(2, stitching * slv_sliding_bound(net, cell, cell)));
 }

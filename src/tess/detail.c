@@ -7,7 +7,7 @@
 /* On screen, a level is given up only when the one below meets this much of the tolerance. */
 #define HYSTERESIS 0.6
 
-enum { RECUT_ROUNDS = 24, BUDGET_ROUNDS = 24, DEEPEST_ON_SCREEN = 10 };
+enum { BUDGET_ROUNDS = 24, DEEPEST_ON_SCREEN = 10 };
 
 static uint8_t *face_level(const slv_job *job, size_t face) {
     return job->plan.nodes + job->plan.first_node[face];
@@ -21,7 +21,7 @@ static slv_status keep_patches_whole(slv_job *job, slv_error *error) {
     for (size_t s = 0; s < job->topology->strip_count; s++) {
         if (!slv_cuts_resize(&job->plan.strips[s], 1, error)) return SLV_ERROR_MEMORY;
     }
-    return slv_plan_lay_out(&job->plan, error) ? SLV_OK : SLV_ERROR_MEMORY;
+    return slv_lay_out_cuts(job, error);
 }
 
 static slv_status label(slv_job *job, slv_error *error) {
@@ -54,7 +54,7 @@ static slv_status assign_levels(slv_job *job, slv_error *error) {
 }
 
 static bool on_screen(const slv_job *job) {
-    return job->options.pixels > 0 && job->options.triangles == 0;
+    return job->options.pixels > 0;
 }
 
 static uint8_t deepest_level(const slv_job *job) {
@@ -108,8 +108,7 @@ static slv_status choose_whole_levels(slv_job *job, slv_error *error) {
 static size_t deepen_face(slv_job *job, size_t face, size_t *stuck) {
     const slv_face_state *state = &job->faces[face];
     const double budget = slv_face_budget(job, face);
-    if (state->leaves == 0 || isinf(budget) || (state->bound <= budget && job->options.angle == 0))
-        return 0;
+    if (state->leaves == 0 || isinf(budget) || slv_piece_load(state->worst, budget) <= 1) return 0;
     const slv_grid grid = slv_plan_grid(&job->plan, face);
     size_t failing = 0;
     for (size_t node = 0; node < slv_grid_node_count(&grid); node++) {
@@ -145,15 +144,8 @@ static slv_status deepen(slv_job *job, slv_error *error) {
 }
 
 static slv_status choose_cuts(slv_job *job, slv_error *error) {
-    slv_status status = slv_cut_strips(job, error);
-    bool changed = true;
-    for (int round = 0; status == SLV_OK && changed; round++) {
-        if (!slv_plan_lay_out(&job->plan, error)) return SLV_ERROR_MEMORY;
-        if (round == RECUT_ROUNDS) break;
-        status = label_and_check(job, error);
-        if (status == SLV_OK) status = slv_recut(job, &changed, error);
-    }
-    return status;
+    const slv_status status = slv_cut_strips(job, error);
+    return status == SLV_OK ? slv_refine_cuts(job, error) : status;
 }
 
 static double finest_tolerance(const slv_job *job) {

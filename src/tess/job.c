@@ -30,6 +30,7 @@ bool slv_job_init(slv_job *job, const slv_model *model, slv_error *error) {
 void slv_job_free(slv_job *job) {
     for (size_t f = 0; job->faces && f < job->topology->face_count; f++) {
         free(job->faces[f].pieces);
+        free(job->faces[f].responses);
         free(job->faces[f].diagonals);
         free(job->faces[f].stitches);
     }
@@ -78,9 +79,8 @@ void slv_job_forget(slv_job *job) {
         slv_net *net = &job->nets[f];
         slv_net_prepare(net, &job->topology->faces[f], job->origin, storage);
         storage += slv_net_size(net->face);
-        const double operations = 3 + (double)(net->degree_u + net->degree_v) / 2;
-        job->rounding = slv_max(job->rounding, 0x1p-24 * (slv_length(slv_load_floats(net->centre)) +
-                                                          operations * net->scale));
+        job->rounding = slv_max(job->rounding, 0x1p-24 * slv_length(slv_load_floats(net->centre)) +
+                                                   slv_net_rounding(net) * net->scale);
         slv_face_state *state = &job->faces[f];
         state->checked = state->stitch_signature = 0;
         state->level = 0;

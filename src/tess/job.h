@@ -9,8 +9,14 @@
 #include "tess/plan.h"
 
 typedef struct slv_piece_error {
-    float bound, turn, u_share;
+    float bound, turn;
 } slv_piece_error;
+
+/* An estimate of how a piece's error follows its size. With its squared widths in u and v scaled
+ * by x and y, it becomes the largest of edge[0] x, edge[1] y and inner[0] x + inner[1] y. */
+typedef struct slv_response {
+    float edge[2], inner[2];
+} slv_response;
 
 /* A point that a stitched side must pass through. */
 typedef struct slv_stitch {
@@ -25,11 +31,12 @@ typedef struct slv_face_state {
     uint8_t fixed_corners; /* a bit for each corner that its leaf's diagonal must pass through */
     double tolerance;      /* infinity if any mesh will do */
 
-    uint64_t checked; /* the signature that the next fields hold for; 0 for none */
-    double bound;
+    uint64_t checked; /* signs the cuts, labels and tolerance of the next fields; 0 for none */
+    slv_piece_error worst;
     slv_piece_error *pieces; /* by node */
+    slv_response *responses; /* by node, in units of the net's scale */
     uint8_t *diagonals;      /* by leaf */
-    size_t piece_capacity, diagonal_capacity;
+    size_t piece_capacity, response_capacity, diagonal_capacity;
 
     uint8_t level;                               /* as a whole patch, in the last update */
     slv_piece_error at_level[SLV_MAX_LEVEL + 1]; /* as a whole patch; a bound of 0 is unknown */
@@ -109,15 +116,14 @@ double slv_screen_tolerance(const slv_view *view, double pixels, slv_box box);
 
 /* strips.c: the first cuts, from sampled bending. */
 slv_status slv_cut_strips(slv_job *job, slv_error *error);
-/* Places `pieces` so that each has the same share of a demand given between old cuts. */
-bool slv_spread_cuts(slv_cuts *cuts, const float *at, const float *demand, size_t count,
-                     size_t pieces, bool symmetric, slv_error *error);
 
-/* recut.c: more cuts where the bound fails and they cost less than deeper levels. */
-slv_status slv_recut(slv_job *job, bool *changed, slv_error *error);
+/* recut.c: better cuts, from measured bounds. Leaves the plan laid out. */
+slv_status slv_refine_cuts(slv_job *job, slv_error *error);
 
 /* layout.c */
 slv_status slv_too_many(const slv_job *job, double triangles, slv_error *error);
+/* Makes the plan's nodes, unless its cuts alone are past the limit on triangles. */
+slv_status slv_lay_out_cuts(slv_job *job, slv_error *error);
 slv_status slv_label_and_count(slv_job *job, slv_error *error);
 typedef void slv_tile_visitor(void *context, const slv_tile *tile, size_t node);
 /* Visits listed tiles. Fills the output's sides unless it is NULL. */
@@ -138,6 +144,10 @@ double slv_level_bound(const slv_job *job, size_t face);
 static inline double slv_piece_load(slv_piece_error piece, double budget) {
     return slv_max(piece.bound / budget, piece.turn);
 }
+
+/* probe.c: lowers the bounds that are loose. The tolerance is in the net's units. */
+void slv_probe_leaves(const slv_kernels *kernels, const slv_net *net, float tolerance,
+                      slv_leaf_batch *batch);
 
 /* stitch.c */
 slv_status slv_plan_stitches(slv_job *job, slv_error *error);

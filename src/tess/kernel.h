@@ -7,7 +7,7 @@
 
 #include <selvage/mesh.h>
 
-enum { SLV_WIDEST_LANES = 16, SLV_BATCH = 256 };
+enum { SLV_WIDEST_LANES = 16, SLV_BATCH = 256, SLV_MOST_PROBE_CELLS = 24 };
 
 typedef struct slv_vertices {
     float *positions, *normals, *uvs;
@@ -30,8 +30,10 @@ typedef struct slv_leaf_batch {
     float u[4][SLV_BATCH], v[4][SLV_BATCH];
     int32_t diagonal[SLV_BATCH]; /* in: the usual one, perhaps FIXED; out: the best one */
     float bound[SLV_BATCH];      /* out: in units of the net's scale */
+    float least[SLV_BATCH];      /* out: about the lowest that any other bound could be */
     float turn[SLV_BATCH];       /* out: the square of how far normals turn, over its limit */
-    float u_share[SLV_BATCH];    /* out: how much of the worse of those comes from the width in u */
+    /* out: how the worse of those would follow the leaf's size; see slv_response */
+    float edge[2][SLV_BATCH], inner[2][SLV_BATCH];
 } slv_leaf_batch;
 
 typedef struct slv_leaf_limits {
@@ -39,6 +41,12 @@ typedef struct slv_leaf_limits {
     float chord;    /* between unit normals at the largest angle; 0 for no limit */
     float aspect;   /* typical height over width of the face's leaves in (u,v) */
 } slv_leaf_limits;
+
+/* A grid over one leaf. */
+typedef struct slv_probe {
+    float corner[2][4]; /* u and v, anticlockwise from an end of the leaf's diagonal */
+    size_t cells;       /* along each side */
+} slv_probe;
 
 /* How a face bends at some points. Over a cell du by dv, the surface leaves the triangles by about
  * uu du², vv dv² and uv du dv along the normal, and its sides leave their chords by chord_u du²
@@ -56,6 +64,8 @@ typedef struct slv_kernels {
     /* Writes six indices `count` times, adding one to them each time. */
     void (*write_cells)(uint32_t *indices, const uint32_t first[6], size_t count);
     void (*bound_leaves)(const slv_net *net, const slv_leaf_limits *limits, slv_leaf_batch *batch);
+    /* How far the grid's points, joined by triangles, are from the leaf; or infinity. */
+    float (*probe_leaf)(const slv_net *net, const slv_probe *probe);
     /* `count` is a multiple of SLV_WIDEST_LANES. */
     void (*sample_bending)(const slv_net *net, const float *u, const float *v, size_t count,
                            const slv_bending *out);

@@ -112,6 +112,7 @@ typedef struct direction_bound {
     residual slid;       /* with both slides */
     lanes surface_slide; /* how far the point on the surface moves, in the other direction */
     lanes unslid_size;   /* bounds the residual for any fraction of that, none included */
+    lanes chord;         /* how far the middle of an edge is from its chord, roughly */
 } direction_bound;
 
 /* Moves the point on the surface across the edge. A slide d costs up to `stiffness` d². */
@@ -124,7 +125,8 @@ SLV_INLINE direction_bound slide(field sag, field across, lanes edge_length, lan
         plus_times(sag.constant, across.constant, step), plus_times(sag.own, across.own, step),
         plus_times(sag.other, across.other, step), sag.rest + magnitude(step) * across.rest};
     const residual unslid = slide_on_mesh(sag, edge_length, warp);
-    direction_bound bound = {slide_on_mesh(moved, edge_length, warp), magnitude(step), unslid.size};
+    direction_bound bound = {slide_on_mesh(moved, edge_length, warp), magnitude(step), unslid.size,
+                             hypotenuse(sag.constant.y, sag.constant.z)};
     bound.unslid_size = larger(bound.unslid_size, bound.slid.size);
     bound.slid.mesh_slide = larger(bound.slid.mesh_slide, unslid.mesh_slide);
     return bound;

@@ -40,6 +40,14 @@ static tangent_frame frame_at(const slv_net *net, lanes u, lanes v) {
     return WITH_FORM(frame_with_form, net, u, v);
 }
 
+SLV_INLINE lanes3 position_with_form(net_form form, const slv_net *net, lanes u, lanes v) {
+    return frame_with_form(form, net, u, v).position;
+}
+
+static lanes3 position_at(const slv_net *net, lanes u, lanes v) {
+    return WITH_FORM(position_with_form, net, u, v);
+}
+
 static __attribute__((noinline)) void mend_normals(const slv_face *face, int_lanes unsure,
                                                    const float *uvs, float *normals) {
     for (size_t k = 0; k < SLV_LANES; k++) {

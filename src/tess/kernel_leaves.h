@@ -44,10 +44,33 @@ SLV_INLINE void place_in(bool trapezoid, size_t k, const float corners[4][SLV_BA
     place->axis[1][k] = ((c[3] - c[0]) + (c[2] - c[1])) * quarter;
 }
 
+/* As slv_response. */
+typedef struct leaf_response {
+    lanes edge[2], inner[2];
+} leaf_response;
+
 typedef struct leaf_result {
-    lanes bound, u_share;
+    lanes bound, least;
+    leaf_response response;
     int_lanes diagonal_13;
 } leaf_result;
+
+/* The response of a quadratic with sags a and b along the normal, whose whole errors on its edges
+ * are known, scaled so that it comes to `bound`. */
+SLV_INLINE leaf_response respond(lanes a, lanes b, lanes twist, const lanes edge[2], lanes bound) {
+    const lanes sign = pick(a + b >= 0, splat(1), splat(-1)), sag[2] = {sign * a, sign * b};
+    const lanes diagonal = sag[0] + sag[1] - twist, side = pick(diagonal >= 0, splat(1), splat(-1));
+    lanes weight[2];
+    UNROLLED for (size_t k = 0; k < 2; k++) weight[k] =
+        larger(side * (sag[k] - 0.5F * twist), splat(SLV_TINY));
+    const lanes per_weight = magnitude(diagonal) / (weight[0] + weight[1]);
+    lanes inner[2];
+    UNROLLED for (size_t k = 0; k < 2; k++) inner[k] =
+        weight[k] * per_weight + larger(edge[k] - magnitude(sag[k]), splat(SLV_TINY));
+    const lanes scale = bound / larger(larger(edge[0], edge[1]), inner[0] + inner[1]);
+    return (leaf_response){{edge[0] * scale, edge[1] * scale},
+                           {inner[0] * scale, inner[1] * scale}};
+}
 
 /* A convex bound on how far the surface leaves its tangent plane over a step in (u,v). It must be
  * the same for all leaves of a face. */
@@ -56,16 +79,13 @@ SLV_INLINE lanes step_cost(const slv_net *net, float aspect, lanes du, lanes dv)
                    (net->second[2] + net->second[1] / aspect) * dv * dv);
 }
 
-/* Stitching moves the mesh by no more than the side leaves its chord. */
-SLV_INLINE lanes stitch_cost(bool trapezoid, const slv_face *face, const leaf_place *place,
-                             const lanes chord[2]) {
+/* Stitching moves the mesh by no more than a side that runs in direction k leaves its chord. */
+SLV_INLINE lanes stitch_cost(const slv_face *face, const leaf_place *place, size_t k, lanes chord) {
     lanes cost = splat(0);
-    for (slv_side side = 0; side < 4; side++) {
+    for (slv_side side = (slv_side)k; side < 4; side += 2) {
         if (face->side[side].kind != SLV_SIDE_STITCHED) continue;
-        const size_t k = slv_side_direction(side);
         const bool at_zero = side == SLV_SIDE_V0 || side == SLV_SIDE_U0;
-        const int_lanes touches = at_zero ? place->low[1 - k] <= 0 : place->high[1 - k] >= 1;
-        cost += only_if(touches, trapezoid ? larger(chord[0], chord[1]) : chord[k]);
+        cost += only_if(at_zero ? place->low[1 - k] <= 0 : place->high[1 - k] >= 1, chord);
     }
     return cost;
 }
@@ -121,30 +141,39 @@ SLV_INLINE leaf_result bound_leaf(bool trapezoid, const slv_net *net, float aspe
                            bound_margin(d[k].unslid_size, d[1 - k].unslid_size, width[k], &twist)));
         part[k] = pick(near_border[k], chord[k], d[k].slid.size);
     }
-    lanes shared = plane.concavity +
-                   length(plane.warp) * d[0].slid.mesh_slide * d[1].slid.mesh_slide +
-                   step_cost(net, aspect, reach[0], reach[1]);
-    bound += shared;
-    shared += twist.most + twist.rest;
+    bound += plane.concavity + length(plane.warp) * d[0].slid.mesh_slide * d[1].slid.mesh_slide +
+             step_cost(net, aspect, reach[0], reach[1]);
+    lanes sag[2] = {d[0].slid.sag.constant.z, d[1].slid.sag.constant.z};
+    lanes warp = magnitude(dot(plane.normal, plane.warp));
     if (any(plane.degenerate)) {
         UNROLLED for (size_t k = 0; k < 2; k++) {
             chord[k] = pick(plane.degenerate, field_size(&shape.sag[k]), chord[k]);
             part[k] = pick(plane.degenerate, chord[k], part[k]);
             step[k] = only_if(~plane.degenerate, step[k]);
+            sag[k] = only_if(~plane.degenerate, sag[k]);
         }
-        shared = pick(plane.degenerate, length(shape.warp), shared);
-        bound = pick(plane.degenerate, part[0] + part[1] + shared, bound);
+        warp = pick(plane.degenerate, length(shape.warp), warp);
+        bound = pick(plane.degenerate, part[0] + part[1] + warp, bound);
     }
 
     const lanes remainder = t.remainder * (2.0F + t.remainder_slope * larger(step[0], step[1]));
-    chord[0] += 2.0F * t.remainder;
-    chord[1] += 2.0F * t.remainder;
-    bound += remainder + rounding + stitch_cost(trapezoid, net->face, place, chord);
-    const lanes share = (part[0] + 0.5F * shared + remainder * t.remainder_u_share) /
-                        (part[0] + part[1] + shared + remainder + SLV_TINY);
-    /* Surface and mesh both lie in the unit ball; these also catch overflows. */
-    return (leaf_result){pick(bound < 2.0F, bound, splat(2)),
-                         pick(share <= 1.0F, share, splat(0.5F)), twist.diagonal_13};
+    bound += remainder + rounding;
+    lanes least = magnitude(magnitude(sag[0] + sag[1]) - warp);
+    UNROLLED for (size_t k = 0; k < 2; k++) {
+        const lanes stitched =
+            stitch_cost(net->face, place, k,
+                        (trapezoid ? larger(chord[0], chord[1]) : chord[k]) + 2.0F * t.remainder);
+        bound += stitched;
+        least =
+            larger(least, pick(near_border[k] & ~plane.degenerate, d[k].chord, magnitude(sag[k])));
+        /* No other bound allows for stitching. */
+        least = pick(stitched > 0, splat(2), least);
+        part[k] += stitched + remainder * (k == 0 ? t.remainder_u_share : 1 - t.remainder_u_share);
+    }
+    /* Surface and mesh both lie in the unit ball; this also catches overflows. */
+    bound = pick(bound < 2.0F, bound, splat(2));
+    return (leaf_result){bound, least, respond(sag[0], sag[1], warp, part, bound),
+                         twist.diagonal_13};
 }
 
 static inline lanes squared_distance(lanes3 a, lanes3 b) {
@@ -154,7 +183,7 @@ static inline lanes squared_distance(lanes3 a, lanes3 b) {
 /* The square of the longest chord between normals at the corners of one triangle, and at the
  * centre, where an S-shaped leaf turns furthest. */
 static lanes measure_turn(const slv_net *net, const leaf_place *place, int_lanes diagonal_13,
-                          lanes *u_share) {
+                          lanes along[2]) {
     lanes3 n[5];
     for (size_t k = 0; k < 5; k++) {
         /* Just inside the corner, which may be a pole. */
@@ -164,12 +193,29 @@ static lanes measure_turn(const slv_net *net, const leaf_place *place, int_lanes
                                              v + inwards * (place->extent[1].centre - v));
         n[k] = unit(cross(unit(frame.du), unit(frame.dv)));
     }
-    const lanes in_u = larger(squared_distance(n[0], n[1]), squared_distance(n[3], n[2]));
-    const lanes in_v = larger(squared_distance(n[0], n[3]), squared_distance(n[1], n[2]));
+    along[0] = larger(squared_distance(n[0], n[1]), squared_distance(n[3], n[2]));
+    along[1] = larger(squared_distance(n[0], n[3]), squared_distance(n[1], n[2]));
     lanes turn = pick(diagonal_13, squared_distance(n[1], n[3]), squared_distance(n[0], n[2]));
     for (size_t k = 0; k < 4; k++) turn = larger(turn, squared_distance(n[k], n[4]));
-    *u_share = (in_u + SLV_TINY) / (in_u + in_v + 2 * SLV_TINY);
-    return 1.02F * larger(turn, larger(in_u, in_v));
+    return 1.02F * larger(turn, larger(along[0], along[1]));
+}
+
+/* Returns the leaf's turn over its limit, and adds that to its response. */
+static lanes limit_turn(const slv_net *net, const slv_leaf_limits *limits, const leaf_place *place,
+                        leaf_result *leaf) {
+    lanes along[2];
+    const lanes turn = smaller(measure_turn(net, place, leaf->diagonal_13, along),
+                               leaf->bound * (8 / SHARPEST_RADIUS)) /
+                       (limits->chord * limits->chord);
+    const lanes as_distance = turn * limits->distance;
+    const lanes scale = as_distance / (along[0] + along[1] + 2 * SLV_TINY);
+    leaf_response *response = &leaf->response;
+    for (size_t k = 0; k < 2; k++) {
+        const lanes part = (along[k] + SLV_TINY) * scale;
+        response->inner[k] = pick(as_distance > leaf->bound, part, response->inner[k]);
+        response->edge[k] = larger(response->edge[k], part);
+    }
+    return turn;
 }
 
 SLV_INLINE void bound_batch(bool trapezoids, const slv_net *net, const slv_leaf_limits *limits,
@@ -182,19 +228,16 @@ SLV_INLINE void bound_batch(bool trapezoids, const slv_net *net, const slv_leaf_
         int_lanes diagonal;
         memcpy(&diagonal, batch->diagonal + first, sizeof diagonal);
         leaf_result leaf = bound_leaf(trapezoids, net, limits->aspect, &place, diagonal);
-        lanes turn = splat(0);
-        if (limits->chord > 0) {
-            lanes turn_share;
-            turn = measure_turn(net, &place, leaf.diagonal_13, &turn_share);
-            turn =
-                smaller(turn, leaf.bound * (8 / SHARPEST_RADIUS)) / (limits->chord * limits->chord);
-            leaf.u_share = pick(turn * limits->distance > leaf.bound, turn_share, leaf.u_share);
-        }
+        const lanes turn = limits->chord > 0 ? limit_turn(net, limits, &place, &leaf) : splat(0);
         diagonal = leaf.diagonal_13 & SLV_DIAGONAL_13;
         memcpy(batch->diagonal + first, &diagonal, sizeof diagonal);
         store_lanes(batch->bound + first, leaf.bound);
+        store_lanes(batch->least + first, leaf.least);
         store_lanes(batch->turn + first, turn);
-        store_lanes(batch->u_share + first, leaf.u_share);
+        UNROLLED for (size_t k = 0; k < 2; k++) {
+            store_lanes(batch->edge[k] + first, leaf.response.edge[k]);
+            store_lanes(batch->inner[k] + first, leaf.response.inner[k]);
+        }
     }
 }
 

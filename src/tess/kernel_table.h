@@ -4,12 +4,14 @@
 
 #include "tess/kernel_evaluate.h"
 #include "tess/kernel_leaves.h"
+#include "tess/kernel_probe.h"
 
 static const slv_kernels kernel_table = {
     .evaluate_lattice = evaluate_lattice,
     .evaluate_points = evaluate_points,
     .write_cells = write_cells,
     .bound_leaves = bound_leaves,
+    .probe_leaf = probe_leaf,
     .sample_bending = sample_bending,
 };
 

@@ -40,6 +40,10 @@ SLV_INLINE lanes load_lanes(const float *from) {
     return value;
 }
 
+SLV_INLINE lanes lane_numbers(void) {
+    return load_lanes((const float[]){0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15});
+}
+
 SLV_INLINE void store_lanes(float *to, lanes value) {
     memcpy(to, &value, sizeof value);
 }

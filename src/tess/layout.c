@@ -10,6 +10,20 @@ slv_status slv_too_many(const slv_job *job, double triangles, slv_error *error) 
         job->options.max_triangles);
 }
 
+slv_status slv_lay_out_cuts(slv_job *job, slv_error *error) {
+    double pieces = 0;
+    for (size_t f = 0; f < job->topology->face_count; f++) {
+        const slv_face *face = &job->topology->faces[f];
+        if (face->empty) continue;
+        pieces += (double)job->plan.strips[face->strip[0]].pieces *
+                  (double)job->plan.strips[face->strip[1]].pieces;
+    }
+    /* A piece has four leaves or more, and each has a triangle even at a pole. */
+    if (4 * pieces > (double)job->options.max_triangles)
+        return slv_too_many(job, 4 * pieces, error);
+    return slv_plan_lay_out(&job->plan, error) ? SLV_OK : SLV_ERROR_MEMORY;
+}
+
 static void sign_face(const slv_grid *grid, slv_face_state *state) {
     uint64_t hash = 0;
     for (size_t d = 0; d < 2; d++) {

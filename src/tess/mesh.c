@@ -118,7 +118,7 @@ static void sum_parts(slv_mesh *mesh) {
             memmove(packed, part->indices, 3 * part->triangle_count * sizeof *packed);
         part->indices = packed;
         if (part->vertex_count > 0)
-            part->error_bound = (checked ? job->faces[f].bound : slv_level_bound(job, f)) +
+            part->error_bound = (checked ? job->faces[f].worst.bound : slv_level_bound(job, f)) +
                                 slv_face_overhead(job, f);
         data.error_bound = slv_max(data.error_bound, part->error_bound);
         data.vertex_count += part->vertex_count;
@@ -150,7 +150,7 @@ slv_status slv_mesh_update(slv_mesh *mesh, const slv_mesh_options *options, slv_
         slv_validate_options(&next, slv_model_get_info(job->model)->patch_count, error);
     if (status != SLV_OK) return status;
     const bool by_error = !next.levels && next.level < 0;
-    if (!by_error || next.triangles > 0) next.angle = 0;
+    if (!by_error || next.triangles > 0) next.angle = next.pixels = 0;
     if (!mesh->stream || mesh->revision == 0 || by_error != job->by_error ||
         next.angle != job->options.angle)
         slv_job_forget(job);

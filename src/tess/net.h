@@ -29,6 +29,17 @@ size_t slv_net_size(const slv_face *face);
 
 void slv_net_prepare(slv_net *net, const slv_face *face, slv_vec3 origin, slv_float4 *storage);
 
+/* The allowance for floats in evaluating a net, in its own units. */
+static inline double slv_net_rounding(const slv_net *net) {
+    return 0x1p-24 * (3 + (double)(net->degree_u + net->degree_v) / 2);
+}
+
+/* Filip, Magedson and Markot (1986): how far the face is from a triangle within a cell du by dv, in
+ * the net's units. It counts sliding along the surface. */
+static inline double slv_sliding_bound(const slv_net *net, double du, double dv) {
+    return (net->second[0] * du * du + 2 * du * dv * net->second[1] + net->second[2] * dv * dv) / 8;
+}
+
 /* The outward normal in double precision, for where floats cannot tell it. */
 void slv_face_normal(const slv_face *face, double u, double v, float *normal);
 

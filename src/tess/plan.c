@@ -1,6 +1,7 @@
 #include "tess/plan.h"
 
 #include "base/memory.h"
+#include "base/vec.h"
 
 #include <string.h>
 
@@ -27,6 +28,31 @@ bool slv_cuts_resize(slv_cuts *cuts, size_t pieces, slv_error *error) {
     cuts->pieces = pieces;
     cuts->at[0] = 0;
     cuts->at[pieces] = 1;
+    return true;
+}
+
+bool slv_spread_cuts(slv_cuts *cuts, const float *at, const float *demand, size_t count,
+                     size_t pieces, bool symmetric, slv_error *error) {
+    if (!slv_cuts_resize(cuts, pieces, error)) return false;
+    double total = 0, passed = 0;
+    for (size_t k = 0; k < count; k++) total += demand[k];
+    size_t k = 0;
+    for (size_t n = 1; n < pieces; n++) {
+        const double goal = total * (double)n / (double)pieces;
+        while (k + 1 < count && passed + demand[k] < goal) passed += demand[k++];
+        const double t = slv_mix(at[k], at[k + 1], (goal - passed) / demand[k]);
+        /* Room is kept for a midpoint in every piece. */
+        const double spaced =
+            slv_clamp(t, cuts->at[n - 1] + 0x1p-23, 1 - 0x1p-23 * (double)(pieces - n));
+        cuts->at[n] = (float)(floor(spaced * 0x1p23 + 0.5) * 0x1p-23);
+    }
+    for (size_t n = 1; symmetric && 2 * n <= pieces; n++) {
+        cuts->at[n] =
+            2 * n == pieces
+                ? 0.5F
+                : (float)(floor((cuts->at[n] + 1.0 - cuts->at[pieces - n]) * 0x1p23) * 0x1p-24);
+        cuts->at[pieces - n] = 1 - cuts->at[n];
+    }
     return true;
 }
 

@@ -4,6 +4,8 @@
 
 #include "tess/pattern.h"
 
+enum { SLV_MAX_PIECES = 1 << 20 };
+
 typedef struct slv_cuts {
     float *at; /* from 0 to 1, in multiples of 2^-24 so that 1 - t is exact */
     size_t pieces, capacity;
@@ -33,6 +35,10 @@ bool slv_plan_copy(slv_plan *to, const slv_plan *from, slv_error *error);
 
 /* Makes room for the cuts, and sets the two ends. */
 bool slv_cuts_resize(slv_cuts *cuts, size_t pieces, slv_error *error);
+
+/* Places `pieces` so that each has the same share of a demand given between old cuts. */
+bool slv_spread_cuts(slv_cuts *cuts, const float *at, const float *demand, size_t count,
+                     size_t pieces, bool symmetric, slv_error *error);
 
 /* Makes the nodes for the present cuts, with every level 1. */
 bool slv_plan_lay_out(slv_plan *plan, slv_error *error);

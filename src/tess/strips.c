@@ -1,15 +1,14 @@
 /* The first cuts. Each strip has a density of cells along it, and all are balanced against each
- * other on sampled bending. This is only an estimate: check.c has the last word. */
+ * other on sampled bending. This is only an estimate: recut.c corrects it. */
 #include "tess/job.h"
 #include "tess/lanes.h"
 
-enum { MAX_NODES = 16, MAX_SAMPLES = MAX_NODES * MAX_NODES, FIELDS = 5, MAX_PIECES = 1 << 18 };
+enum { MAX_NODES = 16, MAX_SAMPLES = MAX_NODES * MAX_NODES, FIELDS = 5 };
 
 /* The share of the tolerance that the estimate aims for, as the bound finds a little more. */
-#define AIM 0.93
+#define AIM 0.95
 /* No sample pushes harder than this, so that one sharp feature is left to the labels. */
-#define SATURATION 10.0F
-#define OUTLIER 1.3F
+#define SATURATION 20.0F
 
 typedef struct planner {
     slv_job *job;
@@ -125,67 +124,6 @@ static void balance(const planner *p, int squarings) {
     }
 }
 
-/* Scales each node so that the worst sample across it, outliers apart, just meets the tolerance. */
-static void tighten(const planner *p) {
-    const slv_topology *topology = p->job->topology;
-    const size_t count = topology->strip_count * p->nodes;
-    for (size_t k = 0; k < count; k++) p->pressure[k] = 0.5F;
-    for (size_t f = 0; f < topology->face_count; f++) {
-        const slv_face *face = &topology->faces[f];
-        if (face->empty) continue;
-        const slv_bending bend = bending_of(p, f);
-        float widths[2][MAX_NODES];
-        face_widths(p, face, widths);
-        lanes columns[MAX_NODES / SLV_LANES] = {0};
-        for (size_t j = 0; j < p->nodes; j++) {
-            lanes row = {0};
-            for (size_t i = 0; i < p->nodes; i += SLV_LANES) {
-                lanes share, load = predict(&bend, j * p->nodes + i, load_lanes(widths[0] + i),
-                                            widths[1][j], &share);
-                load = only_if(load < OUTLIER, load);
-                columns[i / SLV_LANES] =
-                    larger(columns[i / SLV_LANES], only_if(share > 0.02F, load));
-                row = larger(row, only_if(share < 0.98F, load));
-            }
-            float *worst = &p->pressure[strip_node(p, face, 1, j)];
-            *worst =
-                (float)slv_max(*worst, slv_max(slv_max(row[0], row[1]), slv_max(row[2], row[3])));
-        }
-        for (size_t i = 0; i < p->nodes; i++) {
-            float *worst = &p->pressure[strip_node(p, face, 0, i)];
-            *worst = (float)slv_max(*worst, columns[i / SLV_LANES][i % SLV_LANES]);
-        }
-    }
-    for (size_t k = 0; k < count; k++)
-        p->density[k] =
-            (float)slv_max(p->density[k] * sqrtf(p->pressure[k]), p->least[k / p->nodes]);
-}
-
-bool slv_spread_cuts(slv_cuts *cuts, const float *at, const float *demand, size_t count,
-                     size_t pieces, bool symmetric, slv_error *error) {
-    if (!slv_cuts_resize(cuts, pieces, error)) return false;
-    double total = 0, passed = 0;
-    for (size_t k = 0; k < count; k++) total += demand[k];
-    size_t k = 0;
-    for (size_t n = 1; n < pieces; n++) {
-        const double goal = total * (double)n / (double)pieces;
-        while (k + 1 < count && passed + demand[k] < goal) passed += demand[k++];
-        const double t = slv_mix(at[k], at[k + 1], (goal - passed) / demand[k]);
-        /* Room is kept for a midpoint in every piece. */
-        const double spaced =
-            slv_clamp(t, cuts->at[n - 1] + 0x1p-23, 1 - 0x1p-23 * (double)(pieces - n));
-        cuts->at[n] = (float)(floor(spaced * 0x1p23 + 0.5) * 0x1p-23);
-    }
-    for (size_t n = 1; symmetric && 2 * n <= pieces; n++) {
-        cuts->at[n] =
-            2 * n == pieces
-                ? 0.5F
-                : (float)(floor((cuts->at[n] + 1.0 - cuts->at[pieces - n]) * 0x1p23) * 0x1p-24);
-        cuts->at[pieces - n] = 1 - cuts->at[n];
-    }
-    return true;
-}
-
 static slv_status place_cuts(const planner *p, slv_error *error) {
     enum { STEPS = 4 };
     slv_job *job = p->job;
@@ -201,20 +139,12 @@ static slv_status place_cuts(const planner *p, slv_error *error) {
                         (double)count);
             total += demand[k];
         }
-        const size_t pieces = (size_t)slv_clamp(ceil(total / 2 - 0.05), 1, MAX_PIECES);
+        const size_t pieces = (size_t)slv_clamp(ceil(total / 2 - 0.05), 1, SLV_MAX_PIECES);
         if (!slv_spread_cuts(&job->plan.strips[s], at, demand, count, pieces,
                              job->topology->strips[s].symmetric, error))
             return SLV_ERROR_MEMORY;
     }
-    double nodes = 0;
-    for (size_t f = 0; f < job->topology->face_count; f++) {
-        const slv_face *face = &job->topology->faces[f];
-        if (!face->empty)
-            nodes += (double)job->plan.strips[face->strip[0]].pieces *
-                     (double)job->plan.strips[face->strip[1]].pieces;
-    }
-    return 4 * nodes > (double)job->options.max_triangles ? slv_too_many(job, 4 * nodes, error)
-                                                          : SLV_OK;
+    return SLV_OK;
 }
 
 /* Sampling much more finely than the mesh would cost more than it saves. */
@@ -247,10 +177,9 @@ static void estimate(const planner *p) {
         }
     }
     for (size_t k = 0; k < topology->strip_count * p->nodes; k++) p->density[k] = 8;
-    static const int schedule[] = {0, 0, 0, 0, 0, 0, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4};
-    for (size_t k = 0; k < SLV_COUNT_OF(schedule); k++) balance(p, schedule[k]);
-    tighten(p);
-    tighten(p);
+    /* Ever higher powers of the load press, so that in the end the worst samples decide. */
+    static const int squarings[] = {0, 0, 0, 0, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4};
+    for (size_t k = 0; k < SLV_COUNT_OF(squarings); k++) balance(p, squarings[k]);
 }
 
 slv_status slv_cut_strips(slv_job *job, slv_error *error) {

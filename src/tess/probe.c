@@ -1,0 +1,57 @@
+/* Decides which leaves get the slower, second bound, and how fine its grid is. */
+#include "tess/job.h"
+
+/* A leaf is probed when its bound is near the tolerance and well above what any bound could be,
+ * unless even that would be far past the tolerance. */
+#define NEAR 0.9F
+#define LOOSE 1.15F
+#define FAR 2.0F
+/* The share of the tolerance that the surface should stray between the grid's points. */
+#define GRID_ERROR 0.04
+
+enum { LEAST_CELLS = 6 };
+
+static slv_probe place_probe(const slv_leaf_batch *batch, size_t leaf) {
+    static const uint8_t rectangle_u[4] = {0, 2, 2, 0}, rectangle_v[4] = {0, 0, 2, 2};
+    slv_probe probe = {0};
+    for (size_t k = 0; k < 4; k++) {
+        const size_t from = (k + (size_t)batch->diagonal[leaf]) % 4;
+        probe.corner[0][k] = batch->u[batch->trapezoids ? from : rectangle_u[from]][leaf];
+        probe.corner[1][k] = batch->v[batch->trapezoids ? from : rectangle_v[from]][leaf];
+    }
+    return probe;
+}
+
+static double extent(const float values[4]) {
+    return slv_max(slv_max(values[0], values[1]), slv_max(values[2], values[3])) -
+           slv_min(slv_min(values[0], values[1]), slv_min(values[2], values[3]));
+}
+
+static double probe_bound(const slv_kernels *kernels, const slv_net *net, slv_probe probe,
+                          double tolerance) {
+    const double sliding = slv_sliding_bound(net, extent(probe.corner[0]), extent(probe.corner[1]));
+    const double cells = slv_clamp(ceil(sqrt(sliding / (GRID_ERROR * tolerance))), LEAST_CELLS,
+                                   SLV_MOST_PROBE_CELLS);
+    const double between = sliding / (cells * cells) + 4 * slv_net_rounding(net);
+    if (!(between < tolerance / 2)) return INFINITY;
+    probe.cells = (size_t)cells;
+    return kernels->probe_leaf(net, &probe) + between;
+}
+
+void slv_probe_leaves(const slv_kernels *kernels, const slv_net *net, float tolerance,
+                      slv_leaf_batch *batch) {
+    for (size_t k = 0; k < batch->count; k++) {
+        const float bound = batch->bound[k], least = batch->least[k];
+        if (bound <= LOOSE * least || bound <= NEAR * tolerance || least > FAR * tolerance)
+            continue;
+        const double probed = probe_bound(kernels, net, place_probe(batch, k), tolerance);
+        if (!(probed < bound)) continue;
+        batch->bound[k] = (float)probed;
+        const float turn = batch->turn[k] * tolerance;
+        const float shrink = (float)(slv_max(probed, turn) / slv_max(bound, turn));
+        for (size_t d = 0; d < 2; d++) {
+            batch->edge[d][k] *= shrink;
+            batch->inner[d][k] *= shrink;
+        }
+    }
+}
