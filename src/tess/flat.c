@@ -10,7 +10,7 @@
 /* Beyond this fraction of its size from flat, the general bound serves a patch as well. */
 #define NEARLY_FLAT 1e-3
 
-enum { MAX_POINTS = (SLV_MAX_DEGREE + 1) * (SLV_MAX_DEGREE + 1), HULL_DIVISIONS = 8 };
+enum { HULL_DIVISIONS = 8 };
 
 typedef struct quadrilateral {
     slv_vec3 corner[4], normal;
@@ -91,7 +91,7 @@ static double hull_distance(const slv_hpoint *points, size_t count, const quadri
 static double divided_hull_distance(const slv_patch *patch, size_t count,
                                     const quadrilateral *quad) {
     const double step = 1.0 / HULL_DIVISIONS;
-    slv_hpoint part[MAX_POINTS];
+    slv_hpoint part[SLV_MAX_ORDER * SLV_MAX_ORDER];
     double worst = 0;
     for (int j = 0; j < HULL_DIVISIONS; j++) {
         for (int i = 0; i < HULL_DIVISIONS; i++) {

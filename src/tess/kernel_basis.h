@@ -2,10 +2,9 @@
 #ifndef SLV_TESS_KERNEL_BASIS_H
 #define SLV_TESS_KERNEL_BASIS_H
 
+#include "spline/bezier.h"
 #include "tess/kernel.h"
 #include "tess/lanes.h"
-
-enum { MAX_ORDER = SLV_MAX_DEGREE + 1 };
 
 /* Clang unrolls loops of constant length unasked, and takes minutes over the others if asked. */
 #if defined(__clang__)
@@ -57,7 +56,7 @@ SLV_INLINE void bernstein(size_t degree, lanes t, lanes rest, lanes *basis) {
 
 /* The polynomials of a net's degree, and of one less for its derivative's net. */
 typedef struct basis_pair {
-    lanes value[MAX_ORDER], slope[MAX_ORDER];
+    lanes value[SLV_MAX_ORDER], slope[SLV_MAX_ORDER];
 } basis_pair;
 
 SLV_INLINE void fill_basis_pair(size_t degree, lanes t, basis_pair *pair) {

@@ -111,7 +111,7 @@ static void evaluate_points(const slv_net *net, slv_vertices vertices, size_t co
 
 /* The curves in u that the net and its derivatives' nets become at one v. */
 typedef struct row_curves {
-    slv_float4 point[MAX_ORDER], du[MAX_ORDER], dv[MAX_ORDER];
+    slv_float4 point[SLV_MAX_ORDER], du[SLV_MAX_ORDER], dv[SLV_MAX_ORDER];
 } row_curves;
 
 SLV_INLINE void reduce_rows(const slv_float4 *points, size_t columns, const lanes *basis,

@@ -17,7 +17,7 @@ typedef struct taylor {
 } taylor;
 
 /* basis[k][i] is the coefficient of x^k in Bernstein polynomial i. */
-SLV_INLINE void taylor_basis(size_t degree, span at, lanes basis[4][MAX_ORDER]) {
+SLV_INLINE void taylor_basis(size_t degree, span at, lanes basis[4][SLV_MAX_ORDER]) {
     const size_t orders = degree < 3 ? degree : 3;
     bernstein(degree - orders, at.centre, at.rest, basis[orders]);
     UNROLLED for (size_t k = orders; k > 0; k--)
@@ -80,7 +80,7 @@ static void divide_by_weight(const slv_net *net, span u, span v, lanes w[4][4], 
 
 SLV_INLINE void taylor_with_form(net_form form, const slv_net *net, span u, span v, taylor *t) {
     const size_t p = form.degree_u, q = form.degree_v;
-    lanes in_u[4][MAX_ORDER], in_v[4][MAX_ORDER], w[4][4];
+    lanes in_u[4][SLV_MAX_ORDER], in_v[4][SLV_MAX_ORDER], w[4][4];
     taylor_basis(p, u, in_u);
     taylor_basis(q, v, in_v);
     UNROLLED for (size_t a = 0; a <= 3; a++) {

@@ -1,14 +1,13 @@
 #include "tess/net.h"
 
 #include "base/vec.h"
+#include "spline/bezier.h"
 #include "tess/flat.h"
-
-enum { MAX_POINTS = (SLV_MAX_DEGREE + 1) * (SLV_MAX_DEGREE + 1) };
 
 /* The control points of the Taylor coefficient of u^a v^b, as a function of where it is taken. */
 typedef struct coefficient_net {
     size_t columns, rows, order_u, order_v;
-    slv_hpoint points[MAX_POINTS];
+    slv_hpoint points[SLV_MAX_ORDER * SLV_MAX_ORDER];
 } coefficient_net;
 
 typedef struct coefficient_bound {
@@ -106,7 +105,7 @@ size_t slv_net_size(const slv_face *face) {
     return 3 * (face->net.degree_u + 1) * (face->net.degree_v + 1);
 }
 
-void slv_net_prepare(slv_net *net, const slv_face *face, slv_vec3 origin, slv_float4 *storage) {
+static void prepare(slv_net *net, const slv_face *face, slv_vec3 origin, slv_float4 *storage) {
     coefficient_net local;
     local.columns = face->net.degree_u + 1;
     local.rows = face->net.degree_v + 1;
@@ -140,7 +139,22 @@ void slv_net_prepare(slv_net *net, const slv_face *face, slv_vec3 origin, slv_fl
         local.points[k] = slv_weighted(p, face->rational ? local.points[k].w / heaviest : 1);
     }
     differentiate(net, &local, storage);
+}
+
+void slv_net_prepare(slv_net *net, const slv_face *face, slv_vec3 origin, slv_float4 *storage) {
+    prepare(net, face, origin, storage);
     net->flat_bound = slv_flat_bound(&face->net, net->scale);
+}
+
+double slv_local_sliding_bound(const slv_net *net, slv_interval u, slv_interval v) {
+    slv_hpoint points[SLV_MAX_ORDER * SLV_MAX_ORDER];
+    slv_float4 storage[3 * SLV_MAX_ORDER * SLV_MAX_ORDER];
+    slv_patch_extract(&net->face->net, u, v, points);
+    const slv_face cell = {.net = {net->degree_u, net->degree_v, points},
+                           .rational = net->face->rational};
+    slv_net local;
+    prepare(&local, &cell, slv_cartesian(points[0]), storage);
+    return slv_sliding_bound(&local, 1, 1) * local.scale / net->scale;
 }
 
 void slv_face_normal(const slv_face *face, double u, double v, float *normal) {

@@ -40,6 +40,10 @@ static inline double slv_sliding_bound(const slv_net *net, double du, double dv)
     return (net->second[0] * du * du + 2 * du * dv * net->second[1] + net->second[2] * dv * dv) / 8;
 }
 
+/* The same for one cell, from its own control points: slower, and far tighter with uneven weights.
+ */
+double slv_local_sliding_bound(const slv_net *net, slv_interval u, slv_interval v);
+
 /* The outward normal in double precision, for where floats cannot tell it. */
 void slv_face_normal(const slv_face *face, double u, double v, float *normal);
 

@@ -6,6 +6,8 @@
 #define NEAR 0.9F
 #define LOOSE 1.15F
 #define FAR 2.0F
+/* This much above, it is worth the time to bound the leaf's own bending. */
+#define VERY_LOOSE 1.5F
 /* The share of the tolerance that the surface should stray between the grid's points. */
 #define GRID_ERROR 0.04
 
@@ -22,16 +24,23 @@ static slv_probe place_probe(const slv_leaf_batch *batch, size_t leaf) {
     return probe;
 }
 
-static double extent(const float values[4]) {
-    return slv_max(slv_max(values[0], values[1]), slv_max(values[2], values[3])) -
-           slv_min(slv_min(values[0], values[1]), slv_min(values[2], values[3]));
+static slv_interval extent(const float values[4]) {
+    return (slv_interval){slv_min(slv_min(values[0], values[1]), slv_min(values[2], values[3])),
+                          slv_max(slv_max(values[0], values[1]), slv_max(values[2], values[3]))};
+}
+
+static double cells_for(double sliding, double tolerance) {
+    return ceil(sqrt(sliding / (GRID_ERROR * tolerance)));
 }
 
 static double probe_bound(const slv_kernels *kernels, const slv_net *net, slv_probe probe,
-                          double tolerance) {
-    const double sliding = slv_sliding_bound(net, extent(probe.corner[0]), extent(probe.corner[1]));
-    const double cells = slv_clamp(ceil(sqrt(sliding / (GRID_ERROR * tolerance))), LEAST_CELLS,
-                                   SLV_MOST_PROBE_CELLS);
+                          double tolerance, bool very_loose) {
+    const slv_interval u = extent(probe.corner[0]), v = extent(probe.corner[1]);
+    double sliding = slv_sliding_bound(net, u.end - u.start, v.end - v.start);
+    if (very_loose && cells_for(sliding, tolerance) > SLV_MOST_PROBE_CELLS)
+        sliding = slv_min(sliding, slv_local_sliding_bound(net, u, v));
+    const double cells =
+        slv_clamp(cells_for(sliding, tolerance), LEAST_CELLS, SLV_MOST_PROBE_CELLS);
     const double between = sliding / (cells * cells) + 4 * slv_net_rounding(net);
     if (!(between < tolerance / 2)) return INFINITY;
     probe.cells = (size_t)cells;
@@ -44,7 +53,8 @@ void slv_probe_leaves(const slv_kernels *kernels, const slv_net *net, float tole
         const float bound = batch->bound[k], least = batch->least[k];
         if (bound <= LOOSE * least || bound <= NEAR * tolerance || least > FAR * tolerance)
             continue;
-        const double probed = probe_bound(kernels, net, place_probe(batch, k), tolerance);
+        const double probed =
+            probe_bound(kernels, net, place_probe(batch, k), tolerance, bound > VERY_LOOSE * least);
         if (!(probed < bound)) continue;
         batch->bound[k] = (float)probed;
         const float turn = batch->turn[k] * tolerance;

@@ -4,8 +4,10 @@
 
 #include <string.h>
 
-/* What still fails after the last round is left to the labels. */
-enum { FREE_ROUNDS = 2, ROUNDS = 8 };
+/* Free rounds go on while they change the mesh by more than this factor. */
+#define STILL_MOVING 1.1
+/* What still fails after the last mending round is left to the labels. */
+enum { LEAST_FREE_ROUNDS = 2, MOST_FREE_ROUNDS = 12, MENDING_ROUNDS = 6 };
 
 typedef struct recutter {
     slv_job *job;
@@ -119,12 +121,37 @@ static slv_status play_round(recutter *r, bool *changed, slv_error *error) {
     return status;
 }
 
-/* Moving cuts changes every piece a little, so rounds aim below the tolerance. The first ones may
+static slv_status lay_out(slv_job *job, slv_error *error) {
+    const slv_status status = slv_lay_out_cuts(job, error);
+    return status == SLV_OK ? slv_label_and_count(job, error) : status;
+}
+
+/* Measures the present cuts and plays a round on them. */
+static slv_status advance(recutter *r, slv_round round, bool *changed, slv_error *error) {
+    r->round = round;
+    slv_status status = slv_check_faces(r->job, error);
+    if (status == SLV_OK) status = play_round(r, changed, error);
+    return status == SLV_OK && *changed ? lay_out(r->job, error) : status;
+}
+
+/* Moving cuts changes every piece a little, so rounds aim below the tolerance. Free rounds may
  * remove cuts; the rest only mend, ever more generously, so that they cannot go in circles. */
-static slv_round plan_round(int number) {
-    if (number < FREE_ROUNDS) return (slv_round){.aim = 0.99F, .rounding = 0.99F};
-    const float margin = 0.003F * (float)(number - FREE_ROUNDS);
-    return (slv_round){.aim = 0.995F - margin, .rounding = 0.995F + margin, .mending = true};
+static slv_status play_rounds(recutter *r, slv_error *error) {
+    slv_status status = lay_out(r->job, error);
+    bool changed = true, moving = true;
+    for (int k = 0; status == SLV_OK && changed && moving && k < MOST_FREE_ROUNDS; k++) {
+        const double before = (double)r->job->triangles;
+        status = advance(r, (slv_round){.aim = 0.99F, .rounding = 0.99F}, &changed, error);
+        const double after = (double)r->job->triangles;
+        moving = k + 1 < LEAST_FREE_ROUNDS ||
+                 slv_max(before, after) > STILL_MOVING * slv_min(before, after);
+    }
+    for (int k = 0; status == SLV_OK && changed && k < MENDING_ROUNDS; k++) {
+        const float margin = 0.003F * (float)k;
+        const slv_round round = {0.995F - margin, 0.995F + margin, .mending = true};
+        status = advance(r, round, &changed, error);
+    }
+    return status;
 }
 
 slv_status slv_refine_cuts(slv_job *job, slv_error *error) {
@@ -134,17 +161,10 @@ slv_status slv_refine_cuts(slv_job *job, slv_error *error) {
                   .first_member = slv_allocate_zeroed(strips + 2, sizeof *r.first_member, error),
                   .turns = slv_allocate(strips, sizeof *r.turns, error),
                   .strips = slv_allocate(strips, sizeof *r.strips, error)};
-    slv_status status =
-        r.members && r.first_member && r.turns && r.strips ? SLV_OK : SLV_ERROR_MEMORY;
-    if (status == SLV_OK) list_members(&r);
-    bool changed = true;
-    for (int number = 0; status == SLV_OK && changed; number++) {
-        status = slv_lay_out_cuts(job, error);
-        if (number == ROUNDS) break;
-        if (status == SLV_OK) status = slv_label_and_count(job, error);
-        if (status == SLV_OK) status = slv_check_faces(job, error);
-        r.round = plan_round(number);
-        if (status == SLV_OK) status = play_round(&r, &changed, error);
+    slv_status status = SLV_ERROR_MEMORY;
+    if (r.members && r.first_member && r.turns && r.strips) {
+        list_members(&r);
+        status = play_rounds(&r, error);
     }
     void *const arrays[] = {r.members, r.first_member, r.turns, r.strips, r.floats, r.needs};
     for (size_t k = 0; k < SLV_COUNT_OF(arrays); k++) free(arrays[k]);

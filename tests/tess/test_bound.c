@@ -1,81 +1,70 @@
-#include "tess/judge.h"
+#include "tess/distance.h"
 
-/* Damped Gauss-Newton from (u,v). It can only overstate the distance. */
-static double distance_to_patch(const slv_patch *patch, slv_vec3 point, double u, double v,
-                                double enough) {
-    double best = slv_distance(slv_patch_evaluate(patch, u, v).position, point), damping = 1e-9;
-    for (int step = 0; step < 200 && best > enough; step++) {
-        const slv_surface_point at = slv_patch_evaluate(patch, u, v);
-        const slv_vec3 r = slv_sub(point, at.position);
-        const double a = slv_dot(at.du, at.du) * (1 + damping) + 1e-30, b = slv_dot(at.du, at.dv),
-                     c = slv_dot(at.dv, at.dv) * (1 + damping) + 1e-30;
-        const double gu = slv_dot(r, at.du), gv = slv_dot(r, at.dv);
-        const double moves[3][2] = {
-            {(c * gu - b * gv) / (a * c - b * b), (a * gv - b * gu) / (a * c - b * b)},
-            {gu / a, 0},
-            {0, gv / c}};
-        const double start[2] = {u, v}, before = best;
-        for (size_t k = 0; k < 3; k++) {
-            const double s = slv_clamp(start[0] + moves[k][0], 0, 1),
-                         t = slv_clamp(start[1] + moves[k][1], 0, 1);
-            const double distance = slv_distance(slv_patch_evaluate(patch, s, t).position, point);
-            if (distance < best) {
-                best = distance;
-                u = s;
-                v = t;
-            }
+typedef enum trouble {
+    SADDLES,
+    POLE,
+    NEAR_CUSP,
+    MILD_WEIGHTS,
+    EXTREME_WEIGHTS,
+    DOUBLED_CORNERS,
+    FOLDS,
+    FLAT_WITH_CURVED_BORDERS,
+    TROUBLES
+} trouble;
+
+static slv_hpoint troubled_point(trouble kind, double x, double y, bool second_row,
+                                 test_random *random) {
+    const double stray = kind == FOLDS ? 0.6 : kind == POLE ? 0 : 0.1;
+    slv_vec3 point = {x + test_uniform(random, -stray, stray), y, test_uniform(random, -0.4, 0.4)};
+    point.y += test_uniform(random, -stray, stray);
+    if (kind == POLE) point = (slv_vec3){x * y, y, y > 0 ? point.z : 0};
+    if (kind == NEAR_CUSP) point.y = second_row ? 1e-3 : y;
+    if (kind == FLAT_WITH_CURVED_BORDERS) point.z = 0;
+    const double heaviest = kind == MILD_WEIGHTS ? 3 : kind == EXTREME_WEIGHTS ? 100 : 1;
+    return slv_weighted(point, pow(heaviest, test_uniform(random, -1, 1)));
+}
+
+static slv_patch troubled_patch(trouble kind, slv_hpoint points[36], test_random *random) {
+    const size_t p = 2 + test_below(random, 4), q = 2 + test_below(random, 4);
+    for (size_t j = 0; j <= q; j++) {
+        for (size_t i = 0; i <= p; i++) {
+            points[j * (p + 1) + i] =
+                troubled_point(kind, (double)i / (double)p, (double)j / (double)q, j == 1, random);
         }
-        damping = best < before ? damping / 10 : damping * 10 + 1e-3;
     }
-    return best;
+    if (kind == DOUBLED_CORNERS) {
+        points[1] = points[p + 1] = points[0];
+        points[(p + 1) * (q + 1) - 2] = points[(p + 1) * (q + 1) - 1];
+    }
+    return (slv_patch){p, q, points};
 }
 
-static slv_vec3 random_point(const slv_mesh_data *data, size_t triangle, test_random *random,
-                             double uv[2]) {
-    const double a = test_uniform(random, 0, 1), b = slv_max(test_uniform(random, -0.3, 1), 0);
-    const double weights[3] = {a * (1 - b), (1 - a) * (1 - b), b};
-    const size_t first = test_below(random, 3);
-    slv_vec3 point = {0};
-    uv[0] = uv[1] = 0;
-    for (size_t k = 0; k < 3; k++) {
-        const size_t corner = 3 * triangle + (first + k) % 3;
-        point = slv_add_scaled(point, mesh_corner(data, corner), weights[k]);
-        for (size_t d = 0; d < 2; d++)
-            uv[d] += weights[k] * data->uvs[2 * (size_t)data->indices[corner] + d];
-    }
-    return point;
-}
-
-/* Saddles, then poles, near-cusps and weights from 1/30 to 30, in turn. */
-START_TEST(random_patches_keep_within_their_bound) {
+START_TEST(random_patches_keep_within_their_bound_both_ways) {
     test_random random = {(uint64_t)_i + 100};
-    const size_t p = 2 + test_below(&random, 3), q = 2 + test_below(&random, 3);
-    slv_hpoint points[25];
-    for (size_t k = 0; k < (p + 1) * (q + 1); k++) {
-        const size_t i = k % (p + 1), j = k / (p + 1);
-        const double y = (double)j / (double)q, x = (double)i / (double)p * (_i % 4 == 1 ? y : 1);
-        const slv_vec3 point = {x, _i % 4 == 2 && j == 1 ? 1e-3 : y,
-                                _i % 4 == 1 && j == 0 ? 0 : test_uniform(&random, -0.4, 0.4)};
-        points[k] = slv_weighted(point, _i % 4 == 3 ? pow(30, test_uniform(&random, -1, 1)) : 1);
-    }
+    slv_hpoint points[36];
+    const slv_patch patch = troubled_patch((trouble)(_i % TROUBLES), points, &random);
     slv_builder *builder = slv_builder_create(NULL);
-    const slv_patch patch = {p, q, points};
     add_net(builder, &patch);
     slv_model *model = finish_model(builder);
     slv_mesh_options options = slv_mesh_defaults();
-    options.tolerance = pow(10, test_uniform(&random, -3.3, -2));
+    options.tolerance = pow(10, test_uniform(&random, -3, -1.3));
+    /* Extreme weights crowd a patch into a corner of its square, which only cuts can follow. */
+    options.whole_patches = _i / TROUBLES % 4 == 3 && _i % TROUBLES != EXTREME_WEIGHTS;
     slv_mesh *mesh = must_tessellate(model, &options);
     const slv_mesh_data *data = slv_mesh_get(mesh);
-    ck_assert_double_le(data->error_bound, options.tolerance);
-    double worst = 0;
+    const double bound = data->error_bound;
+    ck_assert_double_le(bound, options.tolerance);
+    double from_mesh = 0, from_surface = 0;
     for (size_t k = 0; k < 20000; k++) {
         double uv[2];
-        const slv_vec3 point =
-            random_point(data, test_below(&random, data->triangle_count), &random, uv);
-        worst = slv_max(worst, distance_to_patch(&patch, point, slv_clamp(uv[0], 0, 1),
-                                                 slv_clamp(uv[1], 0, 1), data->error_bound));
+        const size_t triangle = test_below(&random, data->triangle_count);
+        const slv_vec3 on_mesh = random_point(data, triangle, &random, uv);
+        const slv_vec3 on_surface = slv_patch_evaluate(&patch, uv[0], uv[1]).position;
+        from_mesh = slv_max(from_mesh, distance_to_patch(&patch, on_mesh, uv, bound));
+        from_surface = slv_max(from_surface, distance_to_mesh(data, on_surface, triangle, bound));
     }
-    ck_assert_double_le(worst, data->error_bound);
+    ck_assert_double_le(from_mesh, bound);
+    ck_assert_double_le(from_surface, bound);
     slv_mesh_destroy(mesh);
     slv_model_destroy(model);
 }
@@ -138,7 +127,7 @@ END_TEST
 Suite *test_suite(void) {
     Suite *suite = suite_create("bound");
     TCase *tests = test_case(suite, "bound");
-    tcase_add_loop_test(tests, random_patches_keep_within_their_bound, 0, 24);
+    tcase_add_loop_test(tests, random_patches_keep_within_their_bound_both_ways, 0, 8 * TROUBLES);
     tcase_add_loop_test(tests, the_bound_is_tight_on_a_sphere, 0, 4);
     tcase_add_test(tests, normals_turn_no_more_than_the_angle);
     tcase_add_test(tests, a_flat_square_gets_the_minimum);
