@@ -4,7 +4,7 @@
 #include "base/vec.h"
 #include "render/palette.h"
 
-enum { COMB_TEETH = 160, MAX_DOTS = 2000 };
+enum { COMB_TEETH = 200, MAX_DOTS = 2000 };
 
 /* The curvature vector, reversed so that teeth stand on the outside of a bend. */
 static slv_vec3 tooth_of(const slv_curve_point *p) {
@@ -15,18 +15,36 @@ static slv_vec3 tooth_of(const slv_curve_point *p) {
     return slv_scale(across, -1 / speed_squared);
 }
 
-/* Teeth are evenly spaced along the curve. Returns how many there are. */
+static slv_vec3 heading(const slv_polyline *path, size_t segment) {
+    const size_t end = slv_min_size(slv_max_size(segment, 1), path->count - 1);
+    return slv_normalize(slv_sub(path->points[end], path->points[end - 1]));
+}
+
+/* Segment i ends at point i. It takes half of the turn at each of its ends. */
+static double turn_of(const slv_polyline *path, size_t i) {
+    return slv_distance(heading(path, i - 1), heading(path, i + 1)) / 2;
+}
+
+static double length_of(const slv_polyline *path, size_t i) {
+    return slv_distance(path->points[i - 1], path->points[i]);
+}
+
+/* Teeth are shared out by length and by turning, so that the comb's edge stays smooth where it fans
+ * out. Returns how many there are. */
 static size_t place_teeth(const slv_curve *curve, const slv_polyline *path,
                           slv_curve_point *teeth) {
-    double length = 0;
-    for (size_t i = 1; i < path->count; i++)
-        length += slv_distance(path->points[i - 1], path->points[i]);
+    double length = 0, turn = 0;
+    for (size_t i = 1; i < path->count; i++) {
+        length += length_of(path, i);
+        turn += turn_of(path, i);
+    }
+    const double per_turn = 0.5 * length / slv_max(turn, SLV_PI), total = length + per_turn * turn;
     size_t count = 0, wanted = 0;
     double travelled = 0;
     for (size_t i = 1; i < path->count; i++) {
-        const double step = slv_distance(path->points[i - 1], path->points[i]);
+        const double step = length_of(path, i) + per_turn * turn_of(path, i);
         for (; step > 0 && wanted <= COMB_TEETH; wanted++) {
-            const double share = (length * (double)wanted / COMB_TEETH - travelled) / step;
+            const double share = (total * (double)wanted / COMB_TEETH - travelled) / step;
             if (share > 1 && i + 1 < path->count) break;
             const double t = slv_clamp(slv_mix(path->parameters[i - 1], path->parameters[i], share),
                                        path->parameters[i - 1], path->parameters[i]);

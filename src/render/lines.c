@@ -25,13 +25,16 @@ bool lines_store(line_painter *painter, layer which, const list *strokes, slv_er
     return true;
 }
 
-/* A line shows its corners sooner than a shaded surface does, so it gets half the error allowed.
- * Rounding down to a power of two lets the lines last while the camera moves. */
-static double flattening_tolerance(const frame *picture) {
+/* In the model. Rounding down to a power of two lets the lines last while the camera moves. */
+static double pixel_size(const frame *picture) {
     const lens eye = camera_lens(&picture->camera);
+    return exp2(floor(log2(lens_pixel_size(&eye, slv_max(eye.near, 0.5)))));
+}
+
+/* A line shows its corners sooner than a shaded surface does, so it gets half the error allowed. */
+static double flattening_tolerance(const frame *picture) {
     const double pixels = picture->detail->pixels > 0 ? picture->detail->pixels : DEFAULT_PIXELS;
-    const double wanted = 0.5 * pixels * lens_pixel_size(&eye, slv_max(eye.near, 0.5));
-    return exp2(floor(log2(slv_max(wanted, 1e-8 * picture->scene->radius))));
+    return slv_max(0.5 * pixels * pixel_size(picture), 1e-8 * picture->scene->radius);
 }
 
 bool lines_prepare(line_painter *painter, const frame *picture, slv_error *error) {
@@ -44,7 +47,8 @@ bool lines_prepare(line_painter *painter, const frame *picture, slv_error *error
 
     list layers[LAYER_COUNT] = {0};
     stroke_surfaces(&layers[LAYER_SURFACE], picture->scene, look, tolerance);
-    if (style_shows(look, OVERLAY_NET)) stroke_nets(&layers[LAYER_NET], picture->scene, look);
+    if (style_shows(look, OVERLAY_NET))
+        stroke_nets(&layers[LAYER_NET], picture->scene, look, pixel_size(picture));
     stroke_curves(&layers[LAYER_CURVES], picture->scene, look, tolerance);
     bool stored = true;
     for (layer which = 0; which < LAYER_COUNT; which++) {

@@ -226,7 +226,7 @@ void scene_enclose(const scene *shown, camera *view) {
 
 void scene_frame(const scene *shown, const style *look, camera *view) {
     list strokes = {0}, points = {0};
-    if (style_shows(look, OVERLAY_NET)) stroke_nets(&strokes, shown, look);
+    if (style_shows(look, OVERLAY_NET)) stroke_nets(&strokes, shown, look, 0);
     stroke_curves(&strokes, shown, look, 0.003 * shown->radius);
     const stroke *lines = strokes.items;
     for (size_t i = 0; i < 2 * strokes.count; i++) {

@@ -29,7 +29,8 @@ void pen_line(const pen *with, slv_vec3 start, slv_vec3 end);
  * They stay within `tolerance` of it, unless that would take millions of segments. */
 void stroke_surfaces(list *strokes, const scene *shown, const style *look, double tolerance);
 
-void stroke_nets(list *strokes, const scene *shown, const style *look);
+/* `pixel` is the size of one in the model, or 0 to leave nothing out. */
+void stroke_nets(list *strokes, const scene *shown, const style *look, double pixel);
 
 /* With their knots and combs, where the style shows those. */
 void stroke_curves(list *strokes, const scene *shown, const style *look, double tolerance);

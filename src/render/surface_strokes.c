@@ -115,32 +115,53 @@ void stroke_surfaces(list *strokes, const scene *shown, const style *look, doubl
         stroke_normals(&(pen){strokes, shown->centre, ink->normal, 1.3F}, shown);
 }
 
+typedef struct net_pen {
+    pen lines, dots;
+    double shortest; /* leg that is worth drawing */
+} net_pen;
+
 /* A point of weight 0 is at infinity, and cannot be drawn. */
-static void stroke_leg(const pen *with, slv_hpoint a, slv_hpoint b) {
-    if (a.w != 0 && b.w != 0) pen_line(with, slv_cartesian(a), slv_cartesian(b));
+static bool has_room(const net_pen *with, slv_hpoint a, slv_hpoint b) {
+    return a.w == 0 || b.w == 0 || slv_distance(slv_cartesian(a), slv_cartesian(b)) >= with->shortest;
 }
 
-static void stroke_grid(const pen *with, const slv_hpoint *points, size_t columns, size_t rows) {
-    for (size_t i = 0; columns > 0 && i < columns * rows; i++) {
-        if (i % columns > 0) stroke_leg(with, points[i - 1], points[i]);
-        if (i >= columns) stroke_leg(with, points[i - columns], points[i]);
+static void stroke_leg(const net_pen *with, slv_hpoint a, slv_hpoint b) {
+    if (a.w != 0 && b.w != 0 && has_room(with, a, b))
+        pen_line(&with->lines, slv_cartesian(a), slv_cartesian(b));
+}
+
+static void stroke_grid(const net_pen *with, const slv_surface_data *net) {
+    const size_t columns = net->u.count;
+    for (size_t j = 0; j < net->v.count; j++) {
+        for (size_t i = 0; i < columns; i++) {
+            const slv_hpoint here = net->points[j * columns + i];
+            const slv_hpoint beside = net->points[j * columns + (i > 0 ? i - 1 : 1)];
+            const slv_hpoint above = net->points[(j > 0 ? j - 1 : 1) * columns + i];
+            if (i > 0) stroke_leg(with, beside, here);
+            if (j > 0) stroke_leg(with, above, here);
+            if (here.w != 0 && has_room(with, here, beside) && has_room(with, here, above))
+                pen_line(&with->dots, slv_cartesian(here), slv_cartesian(here));
+        }
     }
 }
 
-void stroke_nets(list *strokes, const scene *shown, const style *look) {
+/* A dense net would be a blot, and slow to draw: it gets finer lines, and shows its small parts
+ * only when the camera is close. */
+void stroke_nets(list *strokes, const scene *shown, const style *look, double pixel) {
     const slv_model_info *info = slv_model_get_info(shown->model);
-    pen with = {strokes, shown->centre, palette_inks(look)->net, 1.2F};
-    for (size_t i = 0; i < info->surface_count; i++) {
-        const slv_surface_data *net =
-            slv_surface_get(slv_model_get_surface(shown->model, i)->surface);
-        stroke_grid(&with, net->points, net->u.count, net->v.count);
-    }
+    const bool dense = shown->handles.count > 4000;
+    const colour ink = palette_inks(look)->net;
+    const net_pen with = {{strokes, shown->centre, ink, dense ? 0.4F : 1.2F},
+                          {strokes, shown->centre, ink, dense ? 2.5F : 6.5F},
+                          dense ? 8 * pixel : 0};
+    for (size_t i = 0; i < info->surface_count; i++)
+        stroke_grid(&with, slv_surface_get(slv_model_get_surface(shown->model, i)->surface));
     for (size_t i = 0; i < info->curve_count; i++) {
         const slv_curve_data *curve = slv_curve_get(slv_model_get_curve(shown->model, i)->curve);
-        stroke_grid(&with, curve->points, curve->basis.count, 1);
+        for (size_t k = 1; k < curve->basis.count; k++) stroke_leg(&with, curve->points[k - 1], curve->points[k]);
     }
     const handle *handles = shown->handles.items;
-    with.width = shown->handles.count > 4000 ? 3.5F : 6.5F;
     for (size_t i = 0; i < shown->handles.count; i++)
-        pen_line(&with, handles[i].position, handles[i].position);
+        if (handles[i].curve != NO_CURVE)
+            pen_line(&with.dots, handles[i].position, handles[i].position);
 }

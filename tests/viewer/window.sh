@@ -11,7 +11,8 @@ trap '[[ -z $viewer ]] || kill "$viewer" 2>/dev/null || true' EXIT
 
 # Repeats a command until it succeeds.
 await() {
-    for _ in {1..600}; do
+    local deadline=$((SECONDS + 90))
+    while ((SECONDS < deadline)); do
         if "$@" >/dev/null 2>&1; then return; fi
         sleep 0.05
     done
@@ -49,8 +50,11 @@ shoot() {
 
 repeat() { eval "$(grep -- "-o $1-again.png" log)"; }
 
+has_ended() { ! kill -0 "$viewer"; }
+
 quit() {
     keys "${@:-q}"
+    await has_ended
     wait "$viewer" || { cat log >&2 && exit 1; }
     viewer=''
 }
