@@ -298,23 +298,42 @@ static slv_status untangle_airfoil(const slv_scanner *scanner, const layout *for
     return SLV_OK;
 }
 
+/* Whether this row and all after it are words, with no point among them. */
+static bool starts_notes(slv_scanner ahead, slv_row row) {
+    do {
+        if (stands_for_number(row.fields[0])) return false;
+    } while (slv_row_read(&ahead, &row));
+    return true;
+}
+
+static slv_status read_points(slv_scanner *scanner, const layout *form, point_file *file) {
+    slv_status status = SLV_OK;
+    slv_row row;
+    for (size_t last_line = SIZE_MAX - 1; status == SLV_OK && slv_row_read(scanner, &row);) {
+        /* Airfoil collections put notes under a blank line. A first column of names rules that out.
+         */
+        const bool after_gap = row.text.line > last_line + 1;
+        if (after_gap && !form->named && file->title && starts_notes(*scanner, row)) break;
+        last_line = row.text.line;
+        if (file->list.count == SLV_MAX_CONTROL_POINTS) {
+            slv_error_set(scanner->error, SLV_ERROR_LIMIT, "over the limit of %d points",
+                          SLV_MAX_CONTROL_POINTS);
+            return slv_scan_blame(scanner, row.text.line, SLV_ERROR_LIMIT);
+        }
+        if (!SLV_RESERVE(file->points, file->capacity, file->list.count + 1, scanner->error)) {
+            return SLV_ERROR_MEMORY;
+        }
+        status = read_point(scanner, &row, form, file->points + file->list.count++);
+    }
+    return status;
+}
+
 static slv_status read_file(const slv_text *text, point_file *file, slv_error *error) {
     slv_scanner scanner = slv_scanner_start(text, (slv_syntax){0}, error);
     layout form = {0};
     slv_status status = read_preamble(&scanner, file, &form);
     if (status == SLV_OK) status = choose_decimal_mark(scanner, &form);
-    slv_row row;
-    while (status == SLV_OK && slv_row_read(&scanner, &row)) {
-        if (file->list.count == SLV_MAX_CONTROL_POINTS) {
-            slv_error_set(error, SLV_ERROR_LIMIT, "over the limit of %d points",
-                          SLV_MAX_CONTROL_POINTS);
-            return slv_scan_blame(&scanner, row.text.line, SLV_ERROR_LIMIT);
-        }
-        if (!SLV_RESERVE(file->points, file->capacity, file->list.count + 1, error)) {
-            return SLV_ERROR_MEMORY;
-        }
-        status = read_point(&scanner, &row, &form, file->points + file->list.count++);
-    }
+    if (status == SLV_OK) status = read_points(&scanner, &form, file);
     if (status != SLV_OK) return status;
     double told = 0;
     if (form.count.start &&
