@@ -147,7 +147,8 @@ static slv_status check_face(slv_job *job, slv_worker *worker, size_t face, void
 }
 
 slv_status slv_check_faces(slv_job *job, slv_error *error) {
-    job->stage = (slv_interval){job->stage.end, slv_mix(job->stage.end, 0.7, 0.2)};
+    /* The number of checks is not known, so each takes a fifth of what is left of their share. */
+    job->stage.end = slv_mix(job->stage.end, 0.7, 0.2);
     return slv_job_run(job, job->topology->face_count, check_face, NULL, error);
 }
 

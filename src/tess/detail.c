@@ -10,7 +10,7 @@
 enum { BUDGET_ROUNDS = 24, DEEPEST_ON_SCREEN = 10 };
 
 static uint8_t *face_level(const slv_job *job, size_t face) {
-    return job->plan.nodes + job->plan.first_node[face];
+    return job->plan.grids[face].levels;
 }
 
 static uint8_t least_level(const slv_face *face) {

@@ -25,6 +25,7 @@ typedef struct slv_stitch {
 } slv_stitch;
 
 typedef struct slv_face_state {
+    slv_float4 *net_points;
     uint64_t signature; /* of its cuts and labels */
     size_t vertices, leaves, triangles;
     uint8_t uniform;       /* the label of all its nodes, or 0 if they differ */
@@ -64,6 +65,7 @@ typedef struct slv_job {
     slv_vec3 origin;
     double rounding; /* the allowance for floats */
     bool by_error;   /* detail follows tolerances, and diagonals are chosen by error */
+    bool prepared;   /* the nets are ready */
     slv_net *nets;
     slv_float4 *net_points;
     slv_face_state *faces;
@@ -101,12 +103,15 @@ static inline const slv_edge_use *slv_edge_user(const slv_topology *topology, co
 /* job.c */
 bool slv_job_init(slv_job *job, const slv_model *model, slv_error *error);
 void slv_job_free(slv_job *job);
-void slv_job_forget(slv_job *job);
-typedef slv_status slv_task(slv_job *job, slv_worker *worker, size_t index, void *context);
-slv_status slv_job_run(slv_job *job, size_t count, slv_task *task, void *context, slv_error *error);
+/* Prepares the nets, and forgets what earlier updates found. */
+slv_status slv_job_reset(slv_job *job, slv_error *error);
 /* What joins and floats add to a face's bound, and what that leaves of its tolerance. */
 double slv_face_overhead(const slv_job *job, size_t face);
 double slv_face_budget(const slv_job *job, size_t face);
+
+/* workers.c: runs tasks 0 to count - 1, and reports progress through `stage`. */
+typedef slv_status slv_task(slv_job *job, slv_worker *worker, size_t index, void *context);
+slv_status slv_job_run(slv_job *job, size_t count, slv_task *task, void *context, slv_error *error);
 
 /* detail.c: from the options to a finished plan. */
 slv_status slv_choose_detail(slv_job *job, slv_error *error);

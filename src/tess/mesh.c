@@ -151,9 +151,8 @@ slv_status slv_mesh_update(slv_mesh *mesh, const slv_mesh_options *options, slv_
     if (status != SLV_OK) return status;
     const bool by_error = !next.levels && next.level < 0;
     if (!by_error || next.triangles > 0) next.angle = next.pixels = 0;
-    if (!mesh->stream || mesh->revision == 0 || by_error != job->by_error ||
-        next.angle != job->options.angle)
-        slv_job_forget(job);
+    const bool afresh = !mesh->stream || !job->prepared || by_error != job->by_error ||
+                        next.angle != job->options.angle;
     if (next.kernel != job->options.kernel) {
         for (size_t f = 0; f < mesh->data.part_count; f++) mesh->parts[f].signature = 0;
     }
@@ -161,13 +160,13 @@ slv_status slv_mesh_update(slv_mesh *mesh, const slv_mesh_options *options, slv_
     job->by_error = by_error;
     job->kernels = slv_kernels_choose(next.kernel);
     job->stage = (slv_interval){0, 0};
-    status = slv_choose_detail(job, error);
+    if (afresh) status = slv_job_reset(job, error);
+    if (status == SLV_OK) status = slv_choose_detail(job, error);
     if (status != SLV_OK) return status;
 
     mesh->revision++;
     if (!slv_plan_copy(&mesh->shown, &job->plan, error) || !place_parts(mesh, error))
         status = SLV_ERROR_MEMORY;
-    job->stage.start = job->stage.end;
     if (status == SLV_OK) status = slv_evaluate_seams(job, mesh->wanted, error);
     job->stage.end = 1;
     if (status == SLV_OK) status = slv_job_run(job, mesh->data.part_count, fill_part, mesh, error);

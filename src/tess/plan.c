@@ -6,19 +6,19 @@
 #include <string.h>
 
 bool slv_plan_init(slv_plan *plan, const slv_topology *topology, slv_error *error) {
-    *plan = (slv_plan){
-        .topology = topology,
-        .strips = slv_allocate_zeroed(topology->strip_count, sizeof *plan->strips, error),
-        .first_node = slv_allocate_zeroed(topology->face_count + 1, sizeof(size_t), error),
-        .vertex_labels = slv_allocate(topology->vertex_count, 1, error)};
-    return plan->strips && plan->first_node && plan->vertex_labels;
+    *plan = (slv_plan){.topology = topology,
+                       .strips =
+                           slv_allocate_zeroed(topology->strip_count, sizeof *plan->strips, error),
+                       .grids = slv_allocate(topology->face_count, sizeof *plan->grids, error),
+                       .vertex_labels = slv_allocate(topology->vertex_count, 1, error)};
+    return plan->strips && plan->grids && plan->vertex_labels;
 }
 
 void slv_plan_free(slv_plan *plan) {
     for (size_t s = 0; plan->strips && s < plan->topology->strip_count; s++)
         free(plan->strips[s].at);
     free(plan->strips);
-    free(plan->first_node);
+    free(plan->grids);
     free(plan->nodes);
     free(plan->vertex_labels);
 }
@@ -56,48 +56,43 @@ bool slv_spread_cuts(slv_cuts *cuts, const float *at, const float *demand, size_
     return true;
 }
 
+static slv_grid grid_without_nodes(const slv_plan *plan, const slv_face *face) {
+    static const float uncut[2] = {0, 1};
+    slv_grid grid = {.pieces = {1, 1}, .cuts = {uncut, uncut}};
+    for (size_t d = 0; d < 2 && !face->empty; d++) {
+        grid.pieces[d] = plan->strips[face->strip[d]].pieces;
+        grid.cuts[d] = plan->strips[face->strip[d]].at;
+        grid.reversed[d] = face->strip_reversed[d];
+    }
+    return grid;
+}
+
+bool slv_plan_lay_out(slv_plan *plan, slv_error *error) {
+    const slv_topology *topology = plan->topology;
+    plan->node_count = 0;
+    for (size_t f = 0; f < topology->face_count; f++) {
+        plan->grids[f] = grid_without_nodes(plan, &topology->faces[f]);
+        plan->node_count += slv_grid_node_count(&plan->grids[f]);
+    }
+    if (!SLV_RESERVE(plan->nodes, plan->node_capacity, 2 * plan->node_count, error)) return false;
+    memset(plan->nodes, 1, plan->node_count);
+    for (size_t f = 0, first = 0; f < topology->face_count; f++) {
+        plan->grids[f].levels = plan->nodes + first;
+        plan->grids[f].labels = plan->nodes + plan->node_count + first;
+        first += slv_grid_node_count(&plan->grids[f]);
+    }
+    return true;
+}
+
 bool slv_plan_copy(slv_plan *to, const slv_plan *from, slv_error *error) {
-    const size_t faces = from->topology->face_count, nodes = 2 * from->first_node[faces];
     for (size_t s = 0; s < from->topology->strip_count; s++) {
         const slv_cuts *cuts = &from->strips[s];
         if (!slv_cuts_resize(&to->strips[s], cuts->pieces, error)) return false;
         for (size_t k = 1; k < cuts->pieces; k++) to->strips[s].at[k] = cuts->at[k];
     }
-    if (!SLV_RESERVE(to->nodes, to->node_capacity, nodes, error)) return false;
-    memcpy(to->nodes, from->nodes, nodes);
-    memcpy(to->first_node, from->first_node, (faces + 1) * sizeof(size_t));
+    if (!slv_plan_lay_out(to, error)) return false;
+    memcpy(to->nodes, from->nodes, 2 * from->node_count);
     return true;
-}
-
-static const slv_cuts *face_cuts(const slv_plan *plan, const slv_face *face, size_t direction) {
-    return &plan->strips[face->strip[direction]];
-}
-
-bool slv_plan_lay_out(slv_plan *plan, slv_error *error) {
-    size_t count = 0;
-    for (size_t f = 0; f < plan->topology->face_count; f++) {
-        const slv_face *face = &plan->topology->faces[f];
-        count += face->empty ? 4
-                             : (face_cuts(plan, face, 0)->pieces + 1) *
-                                   (face_cuts(plan, face, 1)->pieces + 1);
-        plan->first_node[f + 1] = count;
-    }
-    if (!SLV_RESERVE(plan->nodes, plan->node_capacity, 2 * count, error)) return false;
-    memset(plan->nodes, 1, count);
-    return true;
-}
-
-slv_grid slv_plan_grid(const slv_plan *plan, size_t face) {
-    static const float uncut[2] = {0, 1};
-    const slv_face *f = &plan->topology->faces[face];
-    slv_grid grid = {{1, 1}, {uncut, uncut}, .levels = plan->nodes + plan->first_node[face]};
-    grid.labels = grid.levels + plan->first_node[plan->topology->face_count];
-    for (size_t d = 0; d < 2 && !f->empty; d++) {
-        grid.pieces[d] = face_cuts(plan, f, d)->pieces;
-        grid.cuts[d] = face_cuts(plan, f, d)->at;
-        grid.reversed[d] = f->strip_reversed[d];
-    }
-    return grid;
 }
 
 static void lift(uint8_t *label, uint8_t to) {
@@ -144,20 +139,21 @@ static void label_edge(const slv_plan *plan, const slv_edge *edge) {
 
 void slv_plan_label(slv_plan *plan, bool independent) {
     const slv_topology *topology = plan->topology;
+    if (plan->nodes[0] == 1 && memcmp(plan->nodes, plan->nodes + 1, plan->node_count - 1) == 0) {
+        memset(plan->nodes + plan->node_count, 1, plan->node_count);
+        return;
+    }
     memset(plan->vertex_labels, 1, topology->vertex_count);
     for (size_t f = 0; f < topology->face_count; f++) {
-        const slv_grid grid = slv_plan_grid(plan, f);
-        label_within(&grid);
-        for (size_t k = 0; k < 4 && !topology->faces[f].empty; k++) {
-            lift(&plan->vertex_labels[topology->faces[f].vertex[k]], *corner_label(&grid, k));
-        }
+        const slv_grid *grid = &plan->grids[f];
+        label_within(grid);
+        for (size_t k = 0; k < 4 && !topology->faces[f].empty; k++)
+            lift(&plan->vertex_labels[topology->faces[f].vertex[k]], *corner_label(grid, k));
     }
     if (independent) return;
     for (size_t f = 0; f < topology->face_count; f++) {
-        const slv_grid grid = slv_plan_grid(plan, f);
-        for (size_t k = 0; k < 4 && !topology->faces[f].empty; k++) {
-            *corner_label(&grid, k) = plan->vertex_labels[topology->faces[f].vertex[k]];
-        }
+        for (size_t k = 0; k < 4 && !topology->faces[f].empty; k++)
+            *corner_label(&plan->grids[f], k) = plan->vertex_labels[topology->faces[f].vertex[k]];
     }
     for (size_t e = 0; e < topology->edge_count; e++) {
         if (!topology->edges[e].stitched && topology->edges[e].user_count > 1)

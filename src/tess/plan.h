@@ -11,15 +11,6 @@ typedef struct slv_cuts {
     size_t pieces, capacity;
 } slv_cuts;
 
-typedef struct slv_plan {
-    const slv_topology *topology;
-    slv_cuts *strips;
-    size_t *first_node;
-    uint8_t *nodes; /* all levels, then all labels */
-    size_t node_capacity;
-    uint8_t *vertex_labels;
-} slv_plan;
-
 /* One face's pieces. Node (i,j) is number j * (pieces[0] + 1) + i, and a piece's level is kept
  * at its first node. */
 typedef struct slv_grid {
@@ -28,6 +19,15 @@ typedef struct slv_grid {
     bool reversed[2];
     uint8_t *levels, *labels;
 } slv_grid;
+
+typedef struct slv_plan {
+    const slv_topology *topology;
+    slv_cuts *strips;
+    slv_grid *grids; /* by face, as last laid out */
+    uint8_t *nodes;  /* all levels, then all labels */
+    size_t node_count, node_capacity;
+    uint8_t *vertex_labels;
+} slv_plan;
 
 bool slv_plan_init(slv_plan *plan, const slv_topology *topology, slv_error *error);
 void slv_plan_free(slv_plan *plan);
@@ -46,7 +46,9 @@ bool slv_plan_lay_out(slv_plan *plan, slv_error *error);
 /* Phase 1: a node's label is the highest level around it, on any face unless `independent`. */
 void slv_plan_label(slv_plan *plan, bool independent);
 
-slv_grid slv_plan_grid(const slv_plan *plan, size_t face);
+static inline slv_grid slv_plan_grid(const slv_plan *plan, size_t face) {
+    return plan->grids[face];
+}
 
 static inline float slv_grid_cut(const slv_grid *grid, size_t direction, size_t k) {
     const float *cuts = grid->cuts[direction];
