@@ -232,8 +232,10 @@ static bool save_model(job_run *run, size_t variant) {
 
 static bool save_figure(job_run *run, size_t variant) {
     const slv_curve *curve = variant == 0 ? run->from->curve : run->from->arc;
-    const slv_figure figure = {
-        .data = points, .data_count = POINT_COUNT, .basis = true, .construction = true, .t = 0.5};
+    slv_figure figure = slv_figure_defaults();
+    figure.data = points;
+    figure.data_count = POINT_COUNT;
+    figure.basis = figure.construction = true;
     return use_file(run, run->output, slv_curve_save_svg(curve, run->output, &figure, &run->error));
 }
 

@@ -89,6 +89,7 @@ START_TEST(a_weight_or_a_shape_gives_a_quarter_circle) {
     options.weight_count = 3;
     options.shape = weights[1] / (1 + weights[1]);
     slv_curve *curve = fitted(points, 3, options);
+    ck_assert(slv_curve_is_rational(curve));
     for (int i = 0; i <= 64; i++)
         ck_assert_double_eq_tol(slv_length(point_at(curve, i / 64.0)), 1, 1e-15);
     slv_curve_destroy(curve);
