@@ -1,13 +1,10 @@
 /* Collects surfaces and curves, reducing each surface to patches with positive weights. */
-#include "model/model.h"
+#include "model/finish.h"
 #include "spline/bezier.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-
-/* The weld distance, as a fraction of the diagonal, forgives six significant digits. */
-#define DEFAULT_WELD 4e-6
 
 struct slv_builder {
     slv_model *model;
@@ -197,40 +194,46 @@ slv_status slv_builder_add_model(slv_builder *builder, const slv_model *model, s
     return status;
 }
 
-static slv_status complete(slv_model *model, const slv_model_options *options, slv_error *error) {
-    slv_model_info *info = &model->info;
+static slv_status warn_of_seams(slv_builder *builder, const slv_finisher *finisher) {
+    slv_status status = SLV_OK;
+    if (finisher->crowded) {
+        status = slv_builder_warn(builder, finisher->error,
+                                  "too many borders crowd together to compare them all; "
+                                  "some that meet may be left free");
+    }
+    if (status == SLV_OK && finisher->swallowed > 0) {
+        status = slv_builder_warn(builder, finisher->error,
+                                  "patches narrower than the weld distance get no triangles: %zu",
+                                  finisher->swallowed);
+    }
+    return status;
+}
+
+static slv_status complete(slv_builder *builder, const slv_model_options *options,
+                           slv_error *error) {
+    slv_model_info *info = &builder->model->info;
     if (info->patch_count + info->curve_count == 0)
         return slv_fail(error, SLV_ERROR_ARGUMENT, "the model has no surfaces or curves");
     if (!(options->weld >= 0 && isfinite(options->weld)))
         return slv_fail(error, SLV_ERROR_ARGUMENT,
                         "the weld distance is %g; it must not be negative", options->weld);
-    info->format = model->format;
-    info->units = model->units;
-    slv_status status = slv_measure_bounds(model, error);
-    if (status != SLV_OK) return status;
-    const double diagonal = slv_box_diagonal(info->bounds),
-                 offset = slv_length(slv_box_centre(info->bounds));
-    if (info->patch_count > 0 && !(diagonal > 1e-25))
-        return slv_fail(error, SLV_ERROR_ARGUMENT, "the model has no size: its diagonal is %g",
-                        diagonal);
-    info->weld = slv_max(options->weld > 0 ? options->weld : DEFAULT_WELD * diagonal,
-                         0x1p-48 * (diagonal + offset));
-    bool (*const steps[])(slv_model *, slv_error *) = {slv_weld_corners, slv_join_sides,
-                                                       slv_relate_faces};
-    for (size_t k = 0; status == SLV_OK && k < SLV_COUNT_OF(steps); k++) {
-        status = steps[k](model, error)
-                     ? slv_report_progress(&options->progress, (double)(k + 1) / 3, error)
-                     : SLV_ERROR_MEMORY;
-    }
-    return status;
+    info->format = builder->model->format;
+    info->units = builder->model->units;
+    slv_finisher finisher = {
+        .model = builder->model, .progress = options->progress, .error = error};
+    return slv_finish_model(&finisher, options->weld) ? warn_of_seams(builder, &finisher)
+                                                      : error->status;
 }
 
 slv_model *slv_builder_finish(slv_builder *builder, const slv_model_options *options,
                               slv_error *error) {
     const slv_model_options defaults = slv_model_defaults();
+    slv_error ignored;
+    if (complete(builder, options ? options : &defaults, error ? error : &ignored) != SLV_OK) {
+        slv_builder_destroy(builder);
+        return NULL;
+    }
     slv_model *model = builder->model;
     free(builder);
-    if (complete(model, options ? options : &defaults, error) == SLV_OK) return model;
-    slv_model_destroy(model);
-    return NULL;
+    return model;
 }

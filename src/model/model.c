@@ -1,4 +1,5 @@
-#include "model/model.h"
+/* Reading and destroying a finished model. */
+#include "model/finish.h"
 
 static void free_texts(slv_texts *texts, size_t count) {
     for (size_t k = 0; k < count; k++) free(texts->items[k]);
@@ -15,11 +16,11 @@ void slv_model_destroy(slv_model *model) {
         slv_curve_destroy((slv_curve *)model->curves[k].curve);
     free_texts(&model->objects, model->info.object_count);
     free_texts(&model->warnings, model->info.warning_count);
-    const slv_topology *t = &model->topology;
-    void *const arrays[] = {model->surfaces, model->patches, model->curves, model->borders,
-                            t->faces,        t->vertices,    t->edges,      t->uses,
-                            t->users,        t->strips};
-    for (size_t k = 0; k < SLV_COUNT_OF(arrays); k++) free(arrays[k]);
+    slv_topology_free(&model->topology);
+    free(model->surfaces);
+    free(model->patches);
+    free(model->curves);
+    free(model->borders);
     free(model);
 }
 

@@ -29,19 +29,8 @@ slv_status slv_builder_set_units(slv_builder *builder, const char *units, slv_er
 slv_status slv_builder_warn(slv_builder *builder, slv_error *error, const char *format, ...)
     SLV_PRINTF(3, 4);
 
-/* The steps that finish a model, in order. */
-slv_status slv_measure_bounds(slv_model *model, slv_error *error);
-bool slv_weld_corners(slv_model *model, slv_error *error);
-bool slv_join_sides(slv_model *model, slv_error *error);
-bool slv_relate_faces(slv_model *model, slv_error *error);
-
 static inline size_t slv_patch_size(const slv_patch *patch) {
     return (patch->degree_u + 1) * (patch->degree_v + 1);
 }
-
-/* Calls `visit` at Gauss points with the position and the area vector that each stands for. */
-typedef void slv_area_visitor(void *context, slv_vec3 position, slv_vec3 area);
-void slv_integrate_patch(const slv_patch *patch, size_t divisions, slv_area_visitor *visit,
-                         void *context);
 
 #endif

@@ -28,18 +28,20 @@ typedef struct slv_face_side {
 } slv_face_side;
 
 typedef struct slv_face {
-    slv_patch net;     /* over the face's own unit square; positive weights */
+    slv_patch net;     /* over the face's own unit square; positive weights, and exact poles */
     uint32_t patch;    /* faces are in the order of their patches */
     slv_interval u, v; /* its place in the patch's unit square */
     bool rational;     /* otherwise every weight is exactly 1 */
     bool flipped;      /* outwards is against du x dv */
     bool empty;        /* has no area, so gets no triangles; its sides have no uses */
+    bool loops[2];     /* in u, in v: it comes back to itself, and needs four segments to do so */
     uint32_t vertex[4];
     slv_vec3 corner_normal[4]; /* outwards; identical among the faces that meet smoothly there */
     slv_face_side side[4];
     uint32_t strip[2];      /* [0] shares cuts in u, [1] cuts in v */
     bool strip_reversed[2]; /* the face's parameter is one minus the strip's */
-    double gap; /* the farthest that its corners and sides lie from their vertices and owners */
+    double gap;             /* the farthest that joining moves any point of the patch */
+    bool owns_net;
 } slv_face;
 
 /* One face's share in an edge. A side's uses cover 0..1 without holes. */
@@ -54,7 +56,8 @@ typedef struct slv_edge {
     uint32_t vertex[2];
     uint32_t first_user, user_count; /* in `users`. The first is the owner; its range rises */
     bool stitched;
-    slv_border_kind kind;
+    double drift; /* how far apart its users get at equal shares of their ranges; infinity if
+                     they trace it at different paces */
 } slv_edge;
 
 /* A strip is a class of face directions tied together by matched sides. */
@@ -77,6 +80,26 @@ typedef struct slv_topology {
 
 const slv_topology *slv_model_topology(const slv_model *model);
 
+static inline const slv_edge_use *slv_edge_user(const slv_topology *topology, const slv_edge *edge,
+                                                size_t n) {
+    return &topology->uses[topology->users[edge->first_user + n]];
+}
+
+static inline const slv_edge_use *slv_side_use(const slv_topology *topology, const slv_face *face,
+                                               slv_side side, size_t n) {
+    return &topology->uses[face->side[side].first_use + n];
+}
+
+/* Whether the side runs against the edge. */
+static inline bool slv_use_falls(const slv_edge_use *use) {
+    return use->range.start > use->range.end;
+}
+
+/* Its range, rising. */
+static inline slv_interval slv_use_span(const slv_edge_use *use) {
+    return slv_use_falls(use) ? (slv_interval){use->range.end, use->range.start} : use->range;
+}
+
 /* The corners at which a side's parameter is 0 and 1. */
 static inline size_t slv_side_start(slv_side side) {
     return side == SLV_SIDE_U1 ? 1 : side == SLV_SIDE_V1 ? 3 : 0;
@@ -91,9 +114,11 @@ static inline size_t slv_side_direction(slv_side side) {
     return (size_t)side % 2;
 }
 
-slv_vec3 slv_side_point(const slv_patch *net, slv_side side, double t);
+/* The use that holds parameter t of a side that has uses. */
+const slv_edge_use *slv_side_use_at(const slv_topology *topology, const slv_face *face,
+                                    slv_side side, double t);
 
-/* The parameter within `range`, which rises, of the side's point nearest to `point`. */
-double slv_side_nearest(const slv_patch *net, slv_side side, slv_interval range, slv_vec3 point);
+/* The outward normal at parameter t of a side. */
+slv_vec3 slv_side_normal(const slv_face *face, slv_side side, double t);
 
 #endif

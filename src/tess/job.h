@@ -20,7 +20,7 @@ typedef struct slv_response {
 
 /* A point that a stitched side must pass through. */
 typedef struct slv_stitch {
-    float t, position[3];
+    float t, position[3], normal[3];
     bool inserted; /* otherwise it is the side's own next vertex */
 } slv_stitch;
 
@@ -95,11 +95,6 @@ static inline uint64_t slv_hash(uint64_t hash, uint64_t value) {
     return (hash ^ (hash >> 29U)) | 1U;
 }
 
-static inline const slv_edge_use *slv_edge_user(const slv_topology *topology, const slv_edge *edge,
-                                                size_t n) {
-    return &topology->uses[topology->users[edge->first_user + n]];
-}
-
 /* job.c */
 bool slv_job_init(slv_job *job, const slv_model *model, slv_error *error);
 void slv_job_free(slv_job *job);
@@ -156,12 +151,21 @@ void slv_probe_leaves(const slv_kernels *kernels, const slv_net *net, float tole
 
 /* stitch.c */
 slv_status slv_plan_stitches(slv_job *job, slv_error *error);
+
+/* fan.c */
 void slv_stitch_face(const slv_job *job, size_t face, slv_face_output *output);
 
 /* seams.c: `wanted` says which faces are about to be filled. */
 slv_status slv_evaluate_seams(slv_job *job, const bool *wanted, slv_error *error);
 /* Returns whether two neighbours on a border coincide. */
 bool slv_copy_seams(const slv_job *job, size_t face, const slv_face_output *output);
+
+/* A seam is smooth wherever the normals on its two sides nearly agree. */
+static inline void slv_share_normal(float own[3], const float shared[3]) {
+    if (own[0] * shared[0] + own[1] * shared[1] + own[2] * shared[2] <= (float)SLV_SMOOTH_COSINE)
+        return;
+    for (size_t k = 0; k < 3; k++) own[k] = shared[k];
+}
 
 /* fill.c */
 slv_status slv_fill_face(slv_job *job, slv_worker *worker, size_t face, slv_face_output *output);

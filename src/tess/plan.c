@@ -185,10 +185,5 @@ void slv_side_parameters(const slv_grid *grid, slv_side side, float *out) {
 }
 
 bool slv_face_loops(const slv_face *face, size_t direction) {
-    for (slv_side side = (slv_side)direction; side < 4 && !face->empty; side += 2) {
-        if (face->side[side].kind != SLV_SIDE_COLLAPSED &&
-            face->vertex[slv_side_start(side)] == face->vertex[slv_side_end(side)])
-            return true;
-    }
-    return false;
+    return face->loops[direction];
 }

@@ -67,15 +67,12 @@ static void copy_matched(const slv_job *job, const slv_edge_use *use,
     if (seam_count == 0) return;
     const slv_vertices seam = seam_vertices(job, use->edge);
     const size_t last = output->side_count[use->side] - 1, stride = (seam_count - 1) / last;
-    const bool backwards = use->range.start > use->range.end;
+    const bool backwards = slv_use_falls(use);
     for (size_t k = 1; k < last; k++) {
         const size_t from = 3 * stride * (backwards ? last - k : k),
                      to = 3 * (size_t)output->side[use->side][k];
-        const float *shared = seam.normals + from;
-        float *own = output->vertices.normals + to;
         memcpy(output->vertices.positions + to, seam.positions + from, 3 * sizeof(float));
-        if (own[0] * shared[0] + own[1] * shared[1] + own[2] * shared[2] > (float)SLV_SMOOTH_COSINE)
-            memcpy(own, shared, 3 * sizeof(float));
+        slv_share_normal(output->vertices.normals + to, seam.normals + from);
     }
 }
 
@@ -84,12 +81,8 @@ static void copy_pole(const slv_job *job, const slv_face *face, slv_side side,
                       const slv_face_output *output) {
     const size_t corner = slv_side_start(side);
     const slv_vec3 normal = face->corner_normal[corner];
-    const double inset = face->gap > 0 ? 1e-3 : 0;
-    float uv[2], probe[3];
-    slv_side_uv(side, 0.375F, uv);
-    slv_face_normal(face, slv_mix(uv[0], 0.5, inset), slv_mix(uv[1], 0.5, inset), probe);
     const bool smooth =
-        slv_dot(normal, slv_load_floats(probe)) > SLV_SMOOTH_COSINE &&
+        slv_dot(normal, slv_side_normal(face, side, 0.375)) > SLV_SMOOTH_COSINE &&
         slv_dot(normal, face->corner_normal[slv_side_end(side)]) > SLV_SMOOTH_COSINE;
     for (size_t k = 0; k < output->side_count[side]; k++) {
         const size_t vertex = output->side[side][k];
@@ -97,9 +90,7 @@ static void copy_pole(const slv_job *job, const slv_face *face, slv_side side,
         slv_store_floats(&output->vertices.positions[3 * vertex],
                          slv_sub(job->topology->vertices[face->vertex[corner]], job->origin));
         slv_store_floats(&output->vertices.normals[3 * vertex], normal);
-        if (!smooth)
-            slv_face_normal(face, slv_mix(at[0], 0.5, inset), slv_mix(at[1], 0.5, inset),
-                            &output->vertices.normals[3 * vertex]);
+        if (!smooth) slv_face_normal(face, at[0], at[1], &output->vertices.normals[3 * vertex]);
     }
 }
 

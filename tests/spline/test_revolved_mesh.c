@@ -59,8 +59,7 @@ START_TEST(a_revolved_semicircle_meshes_as_a_closed_sphere_with_true_normals) {
     for (size_t i = 0; i < data->vertex_count; i++) {
         const slv_vec3 out = slv_add(slv_sub(data->origin, centre), vector_at(data->positions, i));
         assert_near(out, slv_scale(slv_normalize(out), radius), 1e-6);
-        /* A tenth of a degree: a welded pole takes its normal from just inside the patch. */
-        assert_near(vector_at(data->normals, i), slv_normalize(out), 0.1 * SLV_PI / 180);
+        assert_near(vector_at(data->normals, i), slv_normalize(out), 1e-3);
         at_poles += slv_length(slv_cross(out, axis)) < 1e-6;
     }
     ck_assert_uint_ge(at_poles, 2);

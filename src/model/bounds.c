@@ -1,5 +1,5 @@
-/* The bounds and area of the true surfaces and curves. */
-#include "model/model.h"
+/* The bounds of the true surfaces and curves. */
+#include "model/finish.h"
 #include "spline/bezier.h"
 
 /* Splitting stops when control points reach less than this share of the diagonal beyond the box. */
@@ -60,52 +60,22 @@ static slv_box with_curve(slv_box box, const slv_curve_data *curve) {
     return box;
 }
 
-slv_status slv_measure_bounds(slv_model *model, slv_error *error) {
+bool slv_measure_bounds(slv_finisher *finisher) {
+    slv_model *model = finisher->model;
+    const size_t count = model->info.patch_count;
     slv_box box = slv_box_empty();
-    for (size_t k = 0; k < model->info.patch_count; k++)
-        box = with_corners(box, &model->patches[k].patch);
-    for (size_t k = 0; k < model->info.patch_count; k++) {
+    for (size_t k = 0; k < count; k++) box = with_corners(box, &model->patches[k].patch);
+    for (size_t k = 0; k < count; k++) {
         if (reaches_out(box, &model->patches[k].patch))
             box = with_patch(box, &model->patches[k].patch);
+        if (!slv_keep_going(finisher, k, count)) return false;
     }
     for (size_t k = 0; k < model->info.curve_count; k++) {
-        slv_curve *pieces = slv_curve_to_bezier(model->curves[k].curve, error);
-        if (!pieces) return SLV_ERROR_MEMORY;
+        slv_curve *pieces = slv_curve_to_bezier(model->curves[k].curve, finisher->error);
+        if (!pieces) return false;
         box = with_curve(box, slv_curve_get(pieces));
         slv_curve_destroy(pieces);
     }
     model->info.bounds = box;
-    return isfinite(slv_box_diagonal(box))
-               ? SLV_OK
-               : slv_fail(error, SLV_ERROR_ARGUMENT, "the model reaches infinity");
-}
-
-void slv_integrate_patch(const slv_patch *patch, size_t divisions, slv_area_visitor *visit,
-                         void *context) {
-    static const double nodes[3] = {0.1127016653792583, 0.5, 0.8872983346207417},
-                        weights[3] = {5.0 / 18, 8.0 / 18, 5.0 / 18};
-    const double step = 1 / (double)divisions;
-    for (size_t j = 0; j < 3 * divisions; j++) {
-        for (size_t i = 0; i < 3 * divisions; i++) {
-            const size_t column = i / 3, row = j / 3;
-            const slv_surface_point at = slv_patch_evaluate(
-                patch, ((double)column + nodes[i % 3]) * step, ((double)row + nodes[j % 3]) * step);
-            visit(
-                context, at.position,
-                slv_scale(slv_cross(at.du, at.dv), weights[i % 3] * weights[j % 3] * step * step));
-        }
-    }
-}
-
-static void add_area(void *context, slv_vec3 position, slv_vec3 area) {
-    (void)position;
-    *(double *)context += slv_length(area);
-}
-
-double slv_model_area(const slv_model *model) {
-    double area = 0;
-    const size_t count = model->info.patch_count;
-    for (size_t k = 0; k < count; k++)
-        slv_integrate_patch(&model->patches[k].patch, count < 500 ? 8 : 2, add_area, &area);
-    return area;
+    return true;
 }

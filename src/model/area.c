@@ -1,0 +1,71 @@
+#include "model/area.h"
+
+#include "model/model.h"
+
+/* A cell is divided until that changes its area by less than this share. */
+#define AREA_PRECISION 1e-6
+
+typedef struct cell {
+    double u, v, size;
+} cell;
+
+static void integrate_cell(const slv_patch *patch, cell c, slv_area_visitor *visit, void *context) {
+    static const double nodes[3] = {0.1127016653792583, 0.5, 0.8872983346207417},
+                        weights[3] = {5.0 / 18, 8.0 / 18, 5.0 / 18};
+    for (size_t j = 0; j < 3; j++) {
+        for (size_t i = 0; i < 3; i++) {
+            const slv_surface_point at =
+                slv_patch_evaluate(patch, c.u + nodes[i] * c.size, c.v + nodes[j] * c.size);
+            visit(context, at.position,
+                  slv_scale(slv_cross(at.du, at.dv), weights[i] * weights[j] * c.size * c.size));
+        }
+    }
+}
+
+void slv_integrate_patch(const slv_patch *patch, size_t divisions, slv_area_visitor *visit,
+                         void *context) {
+    const double size = 1 / (double)divisions;
+    for (size_t j = 0; j < divisions; j++) {
+        for (size_t i = 0; i < divisions; i++)
+            integrate_cell(patch, (cell){(double)i * size, (double)j * size, size}, visit, context);
+    }
+}
+
+static void add_area(void *context, slv_vec3 position, slv_vec3 area) {
+    (void)position;
+    *(double *)context += slv_length(area);
+}
+
+static double estimate_area(const slv_patch *patch, cell c) {
+    double area = 0;
+    integrate_cell(patch, c, add_area, &area);
+    return area;
+}
+
+/* `cells` is how many estimates the cell may spend on itself. */
+static double refine_area(const slv_patch *patch, cell c, double estimate, size_t cells) {
+    const double half = c.size / 2;
+    const cell quarters[4] = {{c.u, c.v, half},
+                              {c.u + half, c.v, half},
+                              {c.u, c.v + half, half},
+                              {c.u + half, c.v + half, half}};
+    double areas[4], area = 0;
+    for (size_t k = 0; k < 4; k++) area += areas[k] = estimate_area(patch, quarters[k]);
+    if (cells < 16 || fabs(area - estimate) * c.size <= AREA_PRECISION * area) return area;
+    area = 0;
+    for (size_t k = 0; k < 4; k++) area += refine_area(patch, quarters[k], areas[k], cells / 4);
+    return area;
+}
+
+double slv_model_area(const slv_model *model) {
+    enum { MODEL_CELLS = 1 << 17, PATCH_CELLS = 1 << 14 };
+    const size_t count = model->info.patch_count;
+    const cell whole = {0, 0, 1};
+    double area = 0;
+    for (size_t k = 0; k < count; k++) {
+        const slv_patch *patch = &model->patches[k].patch;
+        area += refine_area(patch, whole, estimate_area(patch, whole),
+                            slv_min_size(MODEL_CELLS / count, PATCH_CELLS));
+    }
+    return area;
+}

@@ -1,0 +1,160 @@
+/* Bundles the stretches that run between the same two vertices along the same curve. */
+#include "model/stretch.h"
+
+/* A stretch is compared with at most this many bundles. Where more stretches share a vertex, they
+ * are first sorted by a landmark, so that those on one curve come together. */
+enum { MAX_RIVALS = 64 };
+
+/* How many reaches apart the landmarks of one curve may come out. */
+#define LANDMARK_SLACK 16
+
+/* A stretch, as listed under the lower of its two vertices. */
+typedef struct entry {
+    uint32_t stretch, far_vertex;
+    double landmark;
+} entry;
+
+typedef struct bundler {
+    slv_finisher *finisher;
+    const slv_topology *topology;
+    slv_stretch *items;
+    slv_pace pace;
+} bundler;
+
+static uint32_t near_vertex(const slv_stretch *s) {
+    return s->vertex[s->vertex[1] < s->vertex[0]];
+}
+
+static bool is_loop(const slv_stretch *s) {
+    return s->vertex[0] == s->vertex[1];
+}
+
+static void extract(const bundler *b, const slv_stretch *s, bool backwards, slv_side_curve *curve) {
+    slv_side_extract(&b->topology->faces[s->face].net, s->side,
+                     backwards ? (slv_interval){s->range.end, s->range.start} : s->range, curve);
+}
+
+/* The height of a point that depends on the curve alone, not on its direction or pace: where its
+ * distances from its ends are in a fixed ratio. A loop has no such point, and gives its middle. */
+static double landmark_of(const bundler *b, const slv_stretch *s) {
+    enum { BISECTIONS = 40 };
+    slv_side_curve curve;
+    extract(b, s, s->vertex[1] < s->vertex[0], &curve);
+    const slv_vec3 start = slv_side_at(&curve, 0), end = slv_side_at(&curve, 1);
+    double low = 0, high = 1;
+    for (int k = 0; k < BISECTIONS && !is_loop(s); k++) {
+        const double t = (low + high) / 2;
+        const slv_vec3 point = slv_side_at(&curve, t);
+        *(slv_distance(point, start) < 0.7 * slv_distance(point, end) ? &low : &high) = t;
+    }
+    /* No model is likely to be flat or symmetric in this direction. */
+    return slv_dot(slv_side_at(&curve, (low + high) / 2), (slv_vec3){0.4517, 0.5843, 0.6742});
+}
+
+static int by_far_vertex_then_landmark(const void *left, const void *right) {
+    const entry *a = left, *b = right;
+    if (a->far_vertex != b->far_vertex) return a->far_vertex < b->far_vertex ? -1 : 1;
+    if (a->landmark != b->landmark) return a->landmark < b->landmark ? -1 : 1;
+    return (a->stretch > b->stretch) - (a->stretch < b->stretch);
+}
+
+static bool loops_are_opposed(const slv_side_curve *a, const slv_side_curve *b) {
+    return slv_side_nearest(b, slv_side_at(a, 0.3), INFINITY).t >
+           slv_side_nearest(b, slv_side_at(a, 0.7), INFINITY).t;
+}
+
+/* Rounding slides points along a curve, even a straight one that it cannot move sideways. So once
+ * two stretches are known to be one curve, they may drift further and still be said to keep pace.
+ */
+static double allowed_drift(const bundler *b, const slv_side_curve *curve, double reach) {
+    return slv_max(2 * reach, slv_min(b->finisher->weld.usual, 1e-4 * slv_side_extent(curve)));
+}
+
+static bool try_to_join(const bundler *b, slv_stretch *s, uint32_t rival) {
+    slv_stretch *owner = &b->items[rival];
+    if (b->pace == SLV_ANY_PACE && !s->open && !owner->open) return false;
+    const double reach = slv_max(s->reach, owner->reach);
+    bool backwards = s->vertex[0] != owner->vertex[0];
+    slv_side_curve ours, theirs;
+    extract(b, owner, false, &theirs);
+    extract(b, s, backwards, &ours);
+    if (is_loop(s) && loops_are_opposed(&ours, &theirs)) {
+        backwards = true;
+        extract(b, s, backwards, &ours);
+    }
+    double drift = slv_side_drift(&ours, &theirs);
+    if (drift > reach) {
+        if (b->pace == SLV_SAME_PACE || slv_side_separation(&ours, &theirs, reach) > reach)
+            return false;
+        if (drift > allowed_drift(b, &ours, reach)) drift = INFINITY;
+    }
+    s->owner = rival;
+    s->backwards = backwards;
+    owner->members += s->members;
+    owner->drift = slv_max(owner->drift, drift + s->drift);
+    if (b->pace == SLV_SAME_PACE) {
+        owner->reach = reach;
+        owner->open = owner->open && slv_faces_are_twins(&b->topology->faces[s->face],
+                                                         &b->topology->faces[owner->face]);
+    }
+    return true;
+}
+
+/* Tries the latest of the owners so far, whose landmarks are the nearest. */
+static bool join_any(const bundler *b, entry joining, const entry *owners, size_t count) {
+    slv_stretch *s = &b->items[joining.stretch];
+    const bool landmarks_hold = b->pace == SLV_SAME_PACE || !is_loop(s);
+    for (size_t tried = 0; tried < count; tried++) {
+        const entry *rival = &owners[count - 1 - tried];
+        const double slack = LANDMARK_SLACK * slv_max(s->reach, b->items[rival->stretch].reach);
+        if (rival->far_vertex != joining.far_vertex ||
+            (landmarks_hold && joining.landmark - rival->landmark > slack))
+            break;
+        if (tried == MAX_RIVALS) {
+            b->finisher->crowded = b->finisher->crowded || (s->open && b->pace == SLV_ANY_PACE);
+            break;
+        }
+        if (try_to_join(b, s, rival->stretch)) return true;
+    }
+    return false;
+}
+
+static void bundle_at_vertex(const bundler *b, entry *entries, size_t count) {
+    for (size_t k = 0; count > MAX_RIVALS && k < count; k++)
+        entries[k].landmark = landmark_of(b, &b->items[entries[k].stretch]);
+    qsort(entries, count, sizeof *entries, by_far_vertex_then_landmark);
+    size_t owners = 0;
+    for (size_t k = 0; k < count; k++) {
+        if (!join_any(b, entries[k], entries, owners)) entries[owners++] = entries[k];
+    }
+}
+
+/* A counting sort. Afterwards the entries of vertex v run from first[v] to first[v + 1]. */
+static void list_by_vertex(const slv_stretches *stretches, size_t vertices, uint32_t *first,
+                           entry *entries) {
+    for (size_t k = 0; k < stretches->count; k++) first[near_vertex(&stretches->items[k])]++;
+    for (size_t v = 0; v < vertices; v++) first[v + 1] += first[v];
+    for (size_t k = stretches->count; k-- > 0;) {
+        const slv_stretch *s = &stretches->items[k];
+        entries[--first[near_vertex(s)]] =
+            (entry){(uint32_t)k, s->vertex[s->vertex[1] > s->vertex[0]], 0};
+    }
+}
+
+bool slv_bundle_stretches(slv_finisher *finisher, const slv_topology *topology,
+                          slv_stretches *stretches, slv_pace pace) {
+    const bundler b = {finisher, topology, stretches->items, pace};
+    const size_t vertices = topology->vertex_count;
+    uint32_t *first = slv_allocate_zeroed(vertices + 1, sizeof *first, finisher->error);
+    entry *entries = slv_allocate(stretches->count, sizeof *entries, finisher->error);
+    bool going = first && entries;
+    if (going) list_by_vertex(stretches, vertices, first, entries);
+    slv_begin_stage(finisher, 0.05);
+    for (size_t v = 0; going && v < vertices; v++) {
+        bundle_at_vertex(&b, entries + first[v], first[v + 1] - first[v]);
+        going = slv_keep_going(finisher, v, vertices);
+    }
+    free(first);
+    free(entries);
+    return going;
+}

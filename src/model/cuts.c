@@ -1,0 +1,171 @@
+/* A cut starts at a T-junction, crosses the face, and goes on through its neighbours until it meets
+ * a vertex, a pole, a free side or itself. Such a chain is made whole or not at all: one that
+ * spirals, shaves a sliver off a face or makes too many faces is left to stitching. */
+#include "model/cuts.h"
+
+#include "model/side.h"
+
+/* Cutting may add SPARE_FACES and one for each patch. A Möbius strip takes a chain across each of
+ * its faces twice, and a third time shows a spiral. */
+enum { SPARE_FACES = 256, STEPS_PER_FACE = 32, MAX_CROSSINGS = 2 };
+
+/* Where a chain leaves a face. */
+typedef struct crossing {
+    uint32_t face;
+    slv_side side;
+    double t;
+} crossing;
+
+typedef struct cutter {
+    const slv_draft *draft;
+    slv_face_cuts *cuts;
+    size_t max_faces, steps_left;
+    size_t chain_start; /* the number of cuts before this chain */
+    crossing *pending;
+    size_t pending_count, pending_capacity;
+    slv_error *error;
+} cutter;
+
+typedef enum outcome { GOES_ON, REFUSED, FAILED } outcome;
+
+double slv_cut_reach(const slv_draft *draft, size_t face, slv_side side) {
+    const slv_topology *topology = &draft->topology;
+    const slv_face *f = &topology->faces[face];
+    double reach = draft->side_reach[face][side];
+    for (size_t n = 0; n < f->side[side].use_count; n++) {
+        const double drift = topology->edges[slv_side_use(topology, f, side, n)->edge].drift;
+        if (isfinite(drift)) reach = slv_max(reach, 2 * drift);
+    }
+    return reach;
+}
+
+static size_t parts_across(const slv_face_cuts *cuts, uint32_t direction) {
+    return cuts->lists[direction ^ 1U].count + 1;
+}
+
+static bool add_cut(cutter *c, uint32_t direction, double t) {
+    slv_face_cuts *cuts = c->cuts;
+    if (!SLV_RESERVE(cuts->items, cuts->capacity, cuts->count + 1, c->error)) return false;
+    slv_cut_list *list = &cuts->lists[direction];
+    cuts->items[cuts->count++] = (slv_face_cut){t, direction, list->latest};
+    *list = (slv_cut_list){(uint32_t)cuts->count, list->count + 1};
+    cuts->face_count += parts_across(cuts, direction);
+    return true;
+}
+
+static void undo_chain(cutter *c) {
+    slv_face_cuts *cuts = c->cuts;
+    while (cuts->count > c->chain_start) {
+        const slv_face_cut cut = cuts->items[--cuts->count];
+        slv_cut_list *list = &cuts->lists[cut.direction];
+        *list = (slv_cut_list){cut.earlier, list->count - 1};
+        cuts->face_count -= parts_across(cuts, cut.direction);
+    }
+}
+
+static bool push(cutter *c, crossing next) {
+    if (!SLV_RESERVE(c->pending, c->pending_capacity, c->pending_count + 1, c->error)) return false;
+    c->pending[c->pending_count++] = next;
+    return true;
+}
+
+static bool same_place(const cutter *c, crossing at, double t) {
+    slv_side_curve between;
+    slv_side_extract(&c->draft->topology.faces[at.face].net, at.side, (slv_interval){at.t, t},
+                     &between);
+    return slv_side_extent(&between) <= slv_cut_reach(c->draft, at.face, at.side);
+}
+
+/* Cuts a face from a point of one side, unless a corner or a cut is there already. */
+static outcome enter_face(cutter *c, crossing at) {
+    const slv_face_cuts *cuts = c->cuts;
+    const uint32_t direction = 2 * at.face + (uint32_t)slv_side_direction(at.side);
+    double nearest = at.t < 0.5 ? 0 : 1;
+    size_t crossings = 0;
+    for (uint32_t k = cuts->lists[direction].latest; k > 0; k = cuts->items[k - 1].earlier) {
+        const double t = cuts->items[k - 1].t;
+        if (fabs(t - at.t) < fabs(nearest - at.t)) nearest = t;
+        crossings += k > c->chain_start;
+    }
+    if (fabs(nearest - at.t) * SLV_MAX_FACE_PARTS < 1)
+        return same_place(c, at, nearest) ? GOES_ON : REFUSED;
+    if (crossings == MAX_CROSSINGS ||
+        cuts->face_count + parts_across(cuts, direction) > c->max_faces)
+        return REFUSED;
+    const crossing far = {at.face, (at.side + 2) % 4, at.t};
+    return add_cut(c, direction, at.t) && push(c, far) ? GOES_ON : FAILED;
+}
+
+/* Carries the cut from a side into the other faces along it. */
+static outcome cross_side(cutter *c, crossing at) {
+    const slv_topology *topology = &c->draft->topology;
+    const slv_face *face = &topology->faces[at.face];
+    if (face->side[at.side].use_count == 0) return GOES_ON;
+    const slv_edge_use *use = slv_side_use_at(topology, face, at.side, at.t);
+    const slv_edge *edge = &topology->edges[use->edge];
+    if (isinf(edge->drift)) return GOES_ON;
+    const double share = (at.t - use->range.start) / (use->range.end - use->range.start);
+    outcome result = GOES_ON;
+    for (size_t n = 0; result == GOES_ON && n < edge->user_count; n++) {
+        const slv_edge_use *next = slv_edge_user(topology, edge, n);
+        if (next == use) continue;
+        if (c->steps_left == 0) return REFUSED;
+        c->steps_left--;
+        result = enter_face(c, (crossing){next->face, next->side,
+                                          slv_mix(next->range.start, next->range.end, share)});
+    }
+    return result;
+}
+
+static bool follow_chain(cutter *c, crossing junction) {
+    c->chain_start = c->cuts->count;
+    c->pending_count = 0;
+    outcome result = enter_face(c, junction);
+    if (result == GOES_ON && c->pending_count > 0) result = cross_side(c, junction);
+    while (result == GOES_ON && c->pending_count > 0)
+        result = cross_side(c, c->pending[--c->pending_count]);
+    if (result == REFUSED) undo_chain(c);
+    return result != FAILED;
+}
+
+/* Whether a use ends at a junction between two edges that a cut could make matched. */
+static bool ends_at_junction(const slv_topology *topology, const slv_edge_use *use) {
+    return slv_use_span(use).end < 1 && isfinite(topology->edges[use[0].edge].drift) &&
+           isfinite(topology->edges[use[1].edge].drift);
+}
+
+bool slv_choose_face_cuts(slv_finisher *finisher, const slv_draft *draft, slv_face_cuts *cuts) {
+    const slv_topology *topology = &draft->topology;
+    const size_t faces = topology->face_count, max_faces = 2 * faces + SPARE_FACES;
+    *cuts = (slv_face_cuts){
+        .lists = slv_allocate_zeroed(2 * faces, sizeof *cuts->lists, finisher->error),
+        .face_count = faces};
+    cutter c = {.draft = draft,
+                .cuts = cuts,
+                .max_faces = max_faces,
+                .steps_left = STEPS_PER_FACE * max_faces,
+                .error = finisher->error};
+    bool going = cuts->lists != NULL;
+    for (size_t k = 0; going && c.steps_left > 0 && k < topology->use_count; k++) {
+        const slv_edge_use *use = &topology->uses[k];
+        if (ends_at_junction(topology, use))
+            going = follow_chain(&c, (crossing){use->face, use->side, slv_use_span(use).end});
+    }
+    free(c.pending);
+    return going;
+}
+
+size_t slv_list_face_cuts(const slv_face_cuts *cuts, size_t face, size_t direction,
+                          double at[SLV_MAX_FACE_PARTS + 1]) {
+    size_t parts = 1;
+    at[0] = 0;
+    for (uint32_t k = cuts->lists[2 * face + direction].latest; k > 0;) {
+        const slv_face_cut cut = cuts->items[k - 1];
+        size_t place = parts++;
+        for (; at[place - 1] > cut.t; place--) at[place] = at[place - 1];
+        at[place] = cut.t;
+        k = cut.earlier;
+    }
+    at[parts] = 1;
+    return parts;
+}

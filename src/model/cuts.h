@@ -1,0 +1,38 @@
+/* Where to cut faces so that their corners meet their neighbours'. */
+#ifndef SLV_MODEL_CUTS_H
+#define SLV_MODEL_CUTS_H
+
+#include "model/finish.h"
+
+/* No cut leaves less than this share of a face's width. */
+enum { SLV_MAX_FACE_PARTS = 64 };
+
+typedef struct slv_face_cut {
+    double t;
+    uint32_t direction; /* of a face: twice its number, and 1 more for a cut in v */
+    uint32_t earlier;   /* the cut before it in that direction, counting from 1; 0 for none */
+} slv_face_cut;
+
+/* By direction: the latest of its cuts, counting from 1, and how many it has. */
+typedef struct slv_cut_list {
+    uint32_t latest, count;
+} slv_cut_list;
+
+typedef struct slv_face_cuts {
+    slv_face_cut *items;
+    size_t count, capacity;
+    slv_cut_list *lists;
+    size_t face_count; /* after cutting */
+} slv_face_cuts;
+
+/* The caller frees `items` and `lists`, after a failure too. */
+bool slv_choose_face_cuts(slv_finisher *finisher, const slv_draft *draft, slv_face_cuts *cuts);
+
+/* Lists one direction's cuts from 0 to 1, both included, and returns the number of parts. */
+size_t slv_list_face_cuts(const slv_face_cuts *cuts, size_t face, size_t direction,
+                          double at[SLV_MAX_FACE_PARTS + 1]);
+
+/* How far from its own a side's new corners may find those of its neighbours. */
+double slv_cut_reach(const slv_draft *draft, size_t face, slv_side side);
+
+#endif

@@ -1,0 +1,40 @@
+/* The memory of a topology. */
+#include "model/finish.h"
+
+bool slv_draft_init(slv_draft *draft, size_t faces, slv_error *error) {
+    *draft =
+        (slv_draft){.topology = {.faces = slv_allocate_zeroed(faces, sizeof(slv_face), error),
+                                 .vertices = slv_allocate(4 * faces, sizeof(slv_vec3), error)},
+                    .side_reach = slv_allocate(faces, sizeof *draft->side_reach, error),
+                    .vertex_reach = slv_allocate(4 * faces, sizeof *draft->vertex_reach, error),
+                    .loose = slv_allocate(4 * faces, sizeof *draft->loose, error)};
+    return draft->topology.faces && draft->topology.vertices && draft->side_reach &&
+           draft->vertex_reach && draft->loose;
+}
+
+uint32_t slv_draft_add_vertex(slv_draft *draft, slv_vec3 point, double reach) {
+    const size_t vertex = draft->topology.vertex_count++;
+    draft->topology.vertices[vertex] = point;
+    draft->vertex_reach[vertex] = reach;
+    draft->loose[vertex] = true;
+    return (uint32_t)vertex;
+}
+
+void slv_draft_free(slv_draft *draft) {
+    slv_topology_free(&draft->topology);
+    free(draft->side_reach);
+    free(draft->vertex_reach);
+    free(draft->loose);
+}
+
+void slv_topology_free(slv_topology *topology) {
+    for (size_t f = 0; f < topology->face_count; f++) {
+        if (topology->faces[f].owns_net) free((void *)topology->faces[f].net.points);
+    }
+    free(topology->faces);
+    free(topology->vertices);
+    free(topology->edges);
+    free(topology->uses);
+    free(topology->users);
+    free(topology->strips);
+}

@@ -1,0 +1,85 @@
+/* The steps that find how a model's patches join; finish.c has their order. A step that returns
+ * false has run out of memory or was cancelled, and has set the finisher's error. */
+#ifndef SLV_MODEL_FINISH_H
+#define SLV_MODEL_FINISH_H
+
+#include "model/model.h"
+
+/* Borders are joined in rounds, the closest first, from `exact` through `fine` to `widest`. */
+typedef struct slv_weld {
+    double exact;  /* the error of arithmetic */
+    double fine;   /* the error of floats */
+    double usual;  /* the error of export, as far as `widest` allows */
+    double widest; /* the weld distance */
+    bool chosen;   /* by the user, so it holds for the smallest part too */
+} slv_weld;
+
+typedef struct slv_finisher {
+    slv_model *model;
+    slv_weld weld;
+    bool crowded;     /* a search was cut short to keep the time linear */
+    size_t swallowed; /* faces that only a chosen weld distance has made empty */
+    slv_progress progress;
+    slv_interval stage; /* of the progress reports */
+    slv_error *error;   /* never NULL */
+} slv_finisher;
+
+/* A topology in the making, with how far each side and vertex may look for a partner. */
+typedef struct slv_draft {
+    slv_topology topology;
+    double (*side_reach)[4]; /* by face */
+    double *vertex_reach;
+    bool *loose; /* by vertex: it may merge with another in the next round */
+} slv_draft;
+
+/* finish.c */
+bool slv_finish_model(slv_finisher *finisher, double weld);
+/* Starts a stage that takes this share of the progress that is left. */
+void slv_begin_stage(slv_finisher *finisher, double share);
+/* Reports progress now and then, from inside a loop. */
+bool slv_keep_going(slv_finisher *finisher, size_t index, size_t count);
+
+/* bounds.c */
+bool slv_measure_bounds(slv_finisher *finisher);
+
+/* weld.c: `wanted` is 0 for the default. */
+slv_weld slv_choose_weld(const slv_model *model, double wanted);
+
+/* draft.c */
+/* Makes room for faces, which start zeroed, and for four vertices each. */
+bool slv_draft_init(slv_draft *draft, size_t faces, slv_error *error);
+uint32_t slv_draft_add_vertex(slv_draft *draft, slv_vec3 point, double reach);
+void slv_draft_free(slv_draft *draft);
+void slv_topology_free(slv_topology *topology);
+
+/* rounds.c: one face for each patch, joined to its neighbours. */
+bool slv_join_patches(slv_finisher *finisher, slv_draft *draft);
+
+/* corners.c */
+bool slv_merge_vertices(slv_finisher *finisher, slv_draft *draft);
+
+/* degenerate.c */
+/* Marks the sides that are points and the faces that are empty. Returns how many faces are newly
+ * so: their neighbours must now join each other. */
+size_t slv_find_degenerate(slv_finisher *finisher, slv_draft *draft);
+bool slv_sharpen_poles(slv_topology *topology, slv_error *error);
+
+/* edges.c: makes the edges anew, from the vertices and reaches as they are. */
+bool slv_find_edges(slv_finisher *finisher, slv_draft *draft);
+/* Faces at the same four vertices may be copies of one, and then do not close each other. */
+bool slv_faces_are_twins(const slv_face *a, const slv_face *b);
+
+/* orient.c */
+bool slv_orient_faces(slv_finisher *finisher, slv_topology *topology);
+
+/* borders.c and misses.c: both need the faces to be whole patches still. */
+bool slv_list_borders(slv_finisher *finisher, const slv_topology *topology);
+bool slv_measure_misses(slv_finisher *finisher, const slv_topology *topology);
+
+/* conform.c: cuts faces at T-junctions, where that makes their sides match. */
+bool slv_conform_faces(slv_finisher *finisher, slv_draft *draft);
+
+/* relate.c: strips, corner normals and gaps. */
+bool slv_relate_faces(slv_finisher *finisher, slv_topology *topology);
+
+#endif

@@ -1,0 +1,105 @@
+/* Finds where one side ends in the middle of another. */
+#include "model/point_tree.h"
+#include "model/stretch.h"
+
+/* Thousands of sides that overlap along one line would each be divided by all the others. Work is
+ * counted in vertices tried, and a junction costs more for each side that it divides. */
+enum { FREE_WORK = 1 << 20, WORK_PER_SIDE = 128, JUNCTION_WORK = 8 };
+
+typedef struct junction_search {
+    const slv_draft *draft;
+    slv_point_tree all_vertices, open_ends;
+    double widest_reach; /* of any vertex */
+    slv_junctions *junctions;
+    size_t work_left;
+    slv_error *error;
+    bool failed;
+
+    uint32_t index; /* the side being searched */
+    const slv_stretch *side;
+    slv_side_curve curve;
+} junction_search;
+
+static bool spend(junction_search *s, size_t work) {
+    s->work_left -= slv_min_size(work, s->work_left);
+    return s->work_left > 0;
+}
+
+/* A vertex beside an end of the side is close to the side too, without lying along it. */
+static bool lies_inside(const junction_search *s, slv_vec3 position, slv_nearest found) {
+    return found.t > 0 && found.t < 1 &&
+           2 * found.distance < slv_min(slv_distance(position, slv_side_at(&s->curve, 0)),
+                                        slv_distance(position, slv_side_at(&s->curve, 1)));
+}
+
+static bool try_vertex(void *context, uint32_t vertex, slv_vec3 position) {
+    junction_search *s = context;
+    if (vertex == s->side->vertex[0] || vertex == s->side->vertex[1]) return true;
+    const double reach = slv_max(s->side->reach, s->draft->vertex_reach[vertex]);
+    const slv_nearest found = slv_side_nearest(&s->curve, position, reach);
+    if (found.distance > reach || !lies_inside(s, position, found)) return spend(s, 1);
+    if (!spend(s, JUNCTION_WORK * (size_t)s->side->members)) return false;
+    slv_junctions *list = s->junctions;
+    s->failed = !SLV_RESERVE(list->items, list->capacity, list->count + 1, s->error);
+    if (!s->failed) list->items[list->count++] = (slv_junction){s->index, vertex, found.t};
+    return !s->failed;
+}
+
+static int by_parameter(const void *left, const void *right) {
+    const slv_junction *a = left, *b = right;
+    if (a->t != b->t) return a->t < b->t ? -1 : 1;
+    return (a->vertex > b->vertex) - (a->vertex < b->vertex);
+}
+
+static void search_side(junction_search *s) {
+    slv_junctions *list = s->junctions;
+    const size_t first = list->count;
+    slv_side_extract(&s->draft->topology.faces[s->side->face].net, s->side->side, s->side->range,
+                     &s->curve);
+    slv_tree_near_curve(s->side->open ? &s->all_vertices : &s->open_ends, &s->curve,
+                        slv_max(s->side->reach, s->widest_reach), try_vertex, s);
+    if (list->count < first + 2) return;
+    qsort(list->items + first, list->count - first, sizeof *list->items, by_parameter);
+    size_t kept = first + 1;
+    for (size_t k = kept; k < list->count; k++) {
+        if (list->items[k].t > list->items[kept - 1].t) list->items[kept++] = list->items[k];
+    }
+    list->count = kept;
+}
+
+static bool plant_trees(junction_search *s, const slv_stretches *sides) {
+    const slv_topology *topology = &s->draft->topology;
+    bool *open = slv_allocate_zeroed(topology->vertex_count, sizeof *open, s->error);
+    bool going = open != NULL;
+    for (size_t k = 0; going && k < sides->count; k++) {
+        const slv_stretch *side = &sides->items[k];
+        if (side->owner == k && side->open) open[side->vertex[0]] = open[side->vertex[1]] = true;
+    }
+    for (uint32_t v = 0; going && v < topology->vertex_count; v++) {
+        s->widest_reach = slv_max(s->widest_reach, s->draft->vertex_reach[v]);
+        going = slv_tree_add(&s->all_vertices, v, topology->vertices[v], s->error) &&
+                (!open[v] || slv_tree_add(&s->open_ends, v, topology->vertices[v], s->error));
+    }
+    free(open);
+    return going && slv_tree_build(&s->all_vertices, s->error) &&
+           slv_tree_build(&s->open_ends, s->error);
+}
+
+bool slv_find_junctions(slv_finisher *finisher, const slv_draft *draft, const slv_stretches *sides,
+                        slv_junctions *junctions) {
+    junction_search s = {.draft = draft,
+                         .junctions = junctions,
+                         .work_left = FREE_WORK + WORK_PER_SIDE * sides->count,
+                         .error = finisher->error};
+    bool going = plant_trees(&s, sides);
+    slv_begin_stage(finisher, 0.1);
+    for (s.index = 0; going && s.work_left > 0 && s.index < sides->count; s.index++) {
+        s.side = &sides->items[s.index];
+        if (s.side->owner == s.index) search_side(&s);
+        going = !s.failed && slv_keep_going(finisher, s.index, sides->count);
+    }
+    finisher->crowded = finisher->crowded || s.work_left == 0;
+    slv_tree_free(&s.all_vertices);
+    slv_tree_free(&s.open_ends);
+    return going;
+}

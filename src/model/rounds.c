@@ -1,0 +1,121 @@
+/* Joins the closest borders first. Only what is still open looks farther in the next round, so a
+ * feature that is thinner than the weld distance, but closed as it is, keeps its shape. */
+#include "model/finish.h"
+#include "model/sets.h"
+#include "model/side.h"
+
+/* How much farther each round looks than the one before. */
+#define WIDENING 8
+/* By default nothing reaches farther than this share of the size of its own connected piece, which
+ * spares a small part in a large assembly. */
+#define SHARE_OF_PIECE (1.0 / 256)
+
+static void add_face(slv_draft *draft, const slv_patch *net, double reach) {
+    const size_t f = draft->topology.face_count++;
+    slv_face *face = &draft->topology.faces[f];
+    *face = (slv_face){.net = *net, .patch = (uint32_t)f, .u = {0, 1}, .v = {0, 1}};
+    for (size_t k = 0; k < slv_patch_size(net); k++)
+        face->rational = face->rational || net->points[k].w != 1;
+    for (size_t k = 0; k < 4; k++) {
+        face->vertex[k] = slv_draft_add_vertex(draft, slv_patch_corner(net, k), reach);
+        draft->side_reach[f][k] = reach;
+    }
+}
+
+/* What a round makes of features about as small as its reach is left to chance: a very short edge,
+ * or the two sides of a sliver joined to each other. The next round sees them more clearly. */
+static bool is_doubtful(const slv_topology *topology, const slv_edge *edge, double reach) {
+    const slv_vec3 *vertices = topology->vertices;
+    return slv_distance(vertices[edge->vertex[0]], vertices[edge->vertex[1]]) < 3 * reach ||
+           (edge->user_count > 2 && isfinite(edge->drift) && edge->drift > reach / WIDENING);
+}
+
+static bool is_open(const slv_topology *topology, const slv_edge *edge, double reach) {
+    if (is_doubtful(topology, edge, reach)) return true;
+    const slv_edge_use *owner = slv_edge_user(topology, edge, 0);
+    for (size_t n = 1; n < edge->user_count; n++) {
+        const slv_edge_use *use = slv_edge_user(topology, edge, n);
+        if (!slv_faces_are_twins(&topology->faces[owner->face], &topology->faces[use->face]))
+            return false;
+    }
+    return true;
+}
+
+/* Gives each face's box to the root of its connected piece. */
+static void measure_pieces(const slv_topology *topology, slv_member *pieces, slv_box *boxes) {
+    for (size_t k = 0; k < topology->use_count; k++) {
+        const slv_edge_use *use = &topology->uses[k];
+        slv_sets_unite(pieces, slv_edge_user(topology, &topology->edges[use->edge], 0)->face,
+                       use->face, false);
+    }
+    for (size_t f = 0; f < topology->face_count; f++) boxes[f] = slv_box_empty();
+    for (uint32_t f = 0; f < topology->face_count; f++) {
+        const slv_patch *net = &topology->faces[f].net;
+        slv_box *box = &boxes[slv_sets_find(pieces, f).parent];
+        for (size_t k = 0; k < slv_patch_size(net); k++)
+            *box = slv_box_with(*box, slv_cartesian(net->points[k]));
+    }
+}
+
+static void loosen_edge(slv_draft *draft, const slv_edge *edge, double reach) {
+    for (size_t n = 0; n < edge->user_count; n++) {
+        const slv_edge_use *use = slv_edge_user(&draft->topology, edge, n);
+        double *own = &draft->side_reach[use->face][use->side];
+        *own = slv_max(*own, reach);
+    }
+    for (size_t end = 0; end < 2; end++) {
+        const uint32_t vertex = edge->vertex[end];
+        draft->vertex_reach[vertex] = slv_max(draft->vertex_reach[vertex], reach);
+        draft->loose[vertex] = true;
+    }
+}
+
+/* Widens the reach of the edges that a round has left open. */
+static bool loosen(slv_finisher *finisher, slv_draft *draft, double reach, double wider) {
+    const slv_topology *topology = &draft->topology;
+    slv_member *pieces = slv_sets_create(topology->face_count, finisher->error);
+    slv_box *boxes = slv_allocate(topology->face_count, sizeof *boxes, finisher->error);
+    const bool ready = pieces && boxes;
+    if (ready) measure_pieces(topology, pieces, boxes);
+    for (size_t e = 0; ready && e < topology->edge_count; e++) {
+        const slv_edge *edge = &topology->edges[e];
+        if (!is_open(topology, edge, reach)) continue;
+        const uint32_t piece = slv_sets_find(pieces, slv_edge_user(topology, edge, 0)->face).parent;
+        const double limit =
+            finisher->weld.chosen ? wider : SHARE_OF_PIECE * slv_box_diagonal(boxes[piece]);
+        loosen_edge(draft, edge, slv_min(wider, limit));
+    }
+    free(pieces);
+    free(boxes);
+    return ready;
+}
+
+static bool any_open(const slv_topology *topology, double reach) {
+    for (size_t e = 0; e < topology->edge_count; e++) {
+        if (is_open(topology, &topology->edges[e], reach)) return true;
+    }
+    return false;
+}
+
+bool slv_join_patches(slv_finisher *finisher, slv_draft *draft) {
+    const slv_model *model = finisher->model;
+    const slv_weld *weld = &finisher->weld;
+    if (!slv_draft_init(draft, model->info.patch_count, finisher->error)) return false;
+    for (size_t k = 0; k < model->info.patch_count; k++)
+        add_face(draft, &model->patches[k].patch, weld->exact);
+
+    /* A reach as large as the model joins nothing more than that. */
+    const double widest = slv_min(weld->widest, slv_box_diagonal(model->info.bounds));
+    for (double reach = weld->exact, before = 0;;) {
+        if (!slv_merge_vertices(finisher, draft)) return false;
+        const bool emptied = slv_find_degenerate(finisher, draft) > 0;
+        if (!slv_find_edges(finisher, draft)) return false;
+        /* The widest round is repeated once if it has taken away someone's partner. */
+        const bool last = reach >= widest && (!emptied || before >= widest);
+        if (last || !any_open(&draft->topology, reach)) return true;
+        before = reach;
+        reach = reach < weld->fine ? weld->fine : WIDENING * reach;
+        if (2 * reach > widest) reach = widest;
+        if (!loosen(finisher, draft, before < widest ? before : 0, reach)) return false;
+    }
+}

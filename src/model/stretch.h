@@ -1,0 +1,52 @@
+/* Stretches of side, the stuff that edges are made of. See edges.c for the order of the work. */
+#ifndef SLV_MODEL_STRETCH_H
+#define SLV_MODEL_STRETCH_H
+
+#include "model/finish.h"
+#include "model/side.h"
+
+typedef struct slv_stretch {
+    uint32_t face;
+    slv_side side;
+    slv_interval range; /* rises */
+    uint32_t vertex[2];
+    double reach;
+    bool open; /* no other face closes it yet */
+
+    /* Stretches that trace one curve form a bundle, under one owner. */
+    uint32_t owner;
+    bool backwards;   /* it runs against its owner */
+    uint32_t members; /* of an owner: the sides that it stands for, its own among them */
+    double drift;     /* of an owner: as in slv_edge */
+} slv_stretch;
+
+typedef struct slv_stretches {
+    slv_stretch *items;
+    size_t count, capacity;
+} slv_stretches;
+
+/* A vertex that lies inside a side. */
+typedef struct slv_junction {
+    uint32_t side; /* a bundle's owner, among the whole sides */
+    uint32_t vertex;
+    double t;
+} slv_junction;
+
+/* By side, and then by parameter. */
+typedef struct slv_junctions {
+    slv_junction *items;
+    size_t count, capacity;
+} slv_junctions;
+
+typedef enum slv_pace { SLV_SAME_PACE, SLV_ANY_PACE } slv_pace;
+
+/* bundles.c: each stretch must start as its own owner. At any pace, two stretches join only if one
+ * of them is open. */
+bool slv_bundle_stretches(slv_finisher *finisher, const slv_topology *topology,
+                          slv_stretches *stretches, slv_pace pace);
+
+/* junctions.c: the vertices inside open sides, and the ends of open sides inside the others. */
+bool slv_find_junctions(slv_finisher *finisher, const slv_draft *draft, const slv_stretches *sides,
+                        slv_junctions *junctions);
+
+#endif

@@ -1,0 +1,114 @@
+#include "model/invariants.h"
+
+/* A point of a face's side, on the patch as it was given. */
+static slv_vec3 true_point(const slv_model *model, const slv_face *face, slv_side side, double t) {
+    const double across = side == SLV_SIDE_U1 || side == SLV_SIDE_V1;
+    const bool along_u = slv_side_direction(side) == 0;
+    return slv_patch_evaluate(&slv_model_get_patch(model, face->patch)->patch,
+                              slv_mix(face->u.start, face->u.end, along_u ? t : across),
+                              slv_mix(face->v.start, face->v.end, along_u ? across : t))
+        .position;
+}
+
+static double noise_of(const slv_model *model) {
+    const slv_box bounds = slv_model_get_info(model)->bounds;
+    return 0x1p-48 * (slv_length(bounds.min) + slv_length(bounds.max));
+}
+
+static void check_use(const slv_model *model, const slv_edge_use *use) {
+    const slv_topology *topology = slv_model_topology(model);
+    const slv_edge *edge = &topology->edges[use->edge];
+    const slv_edge_use *owner = slv_edge_user(topology, edge, 0);
+    const slv_face *face = &topology->faces[use->face], *home = &topology->faces[owner->face];
+    const double gap = face->gap + noise_of(model), ends[2] = {use->range.start, use->range.end};
+    for (size_t k = 0; k < 2; k++) {
+        require(slv_distance(true_point(model, face, use->side, ends[k]),
+                             topology->vertices[edge->vertex[k]]) <= gap);
+        if (ends[k] == 0) require(edge->vertex[k] == face->vertex[slv_side_start(use->side)]);
+        if (ends[k] == 1) require(edge->vertex[k] == face->vertex[slv_side_end(use->side)]);
+    }
+    require(edge->stitched == (face->side[use->side].kind == SLV_SIDE_STITCHED));
+    for (int k = 1; isfinite(edge->drift) && k < 4; k++) {
+        const double ours = slv_mix(ends[0], ends[1], k / 4.3),
+                     theirs = slv_mix(owner->range.start, owner->range.end, k / 4.3);
+        require(slv_distance(true_point(model, face, use->side, ours),
+                             true_point(model, home, owner->side, theirs)) <= gap + home->gap);
+    }
+    if (edge->stitched) return;
+    const size_t d = slv_side_direction(use->side), home_d = slv_side_direction(owner->side);
+    require(isfinite(edge->drift) && face->side[use->side].use_count == 1);
+    require(face->strip[d] == home->strip[home_d]);
+    require(topology->strips[face->strip[d]].symmetric ||
+            (face->strip_reversed[d] != home->strip_reversed[home_d]) == slv_use_falls(use));
+}
+
+static void check_side(const slv_model *model, const slv_face *face, slv_side side) {
+    const slv_topology *topology = slv_model_topology(model);
+    if (face->empty || face->side[side].kind == SLV_SIDE_COLLAPSED) {
+        require(face->side[side].use_count == 0);
+        if (face->empty) return;
+        const uint32_t pole = face->vertex[slv_side_start(side)];
+        require(pole == face->vertex[slv_side_end(side)]);
+        require(slv_distance(true_point(model, face, side, 0.4), topology->vertices[pole]) <=
+                face->gap + noise_of(model));
+        return;
+    }
+    double covered = 0;
+    for (size_t n = 0; n < face->side[side].use_count; n++) {
+        const slv_edge_use *use = slv_side_use(topology, face, side, n);
+        require(&topology->faces[use->face] == face && use->side == side);
+        require(slv_use_span(use).start == covered && slv_use_span(use).end > covered);
+        covered = slv_use_span(use).end;
+        check_use(model, use);
+    }
+    require(covered == 1);
+}
+
+static void check_edges(const slv_topology *topology) {
+    size_t users = 0;
+    for (size_t e = 0; e < topology->edge_count; e++) {
+        const slv_edge *edge = &topology->edges[e];
+        require(edge->first_user == users && edge->user_count > 0);
+        require(!slv_use_falls(slv_edge_user(topology, edge, 0)));
+        for (size_t n = 0; n < edge->user_count; n++) {
+            require(slv_edge_user(topology, edge, n)->edge == e);
+            require(n == 0 ||
+                    slv_edge_user(topology, edge, n) != slv_edge_user(topology, edge, n - 1));
+        }
+        users += edge->user_count;
+    }
+    require(users == topology->use_count);
+}
+
+void check_topology(const slv_model *model) {
+    const slv_topology *topology = slv_model_topology(model);
+    const slv_face *face = topology->faces;
+    for (size_t patch = 0; patch < slv_model_get_info(model)->patch_count; patch++) {
+        double covered = 0;
+        for (; face < topology->faces + topology->face_count && face->patch == patch; face++) {
+            covered += (face->u.end - face->u.start) * (face->v.end - face->v.start);
+            require(face->flipped == slv_model_get_patch(model, patch)->flipped);
+            require(face->gap <= 8 * slv_model_get_info(model)->weld);
+            for (slv_side side = 0; side < 4; side++) check_side(model, face, side);
+        }
+        require(fabs(covered - 1) < 1e-12);
+    }
+    require(face == topology->faces + topology->face_count);
+    check_edges(topology);
+}
+
+size_t count_stitched_edges(const slv_model *model) {
+    const slv_topology *topology = slv_model_topology(model);
+    size_t count = 0;
+    for (size_t e = 0; e < topology->edge_count; e++) count += topology->edges[e].stitched;
+    return count;
+}
+
+mesh_census census_at_level(const slv_model *model, int level) {
+    slv_mesh_options options = slv_mesh_defaults();
+    options.level = level;
+    slv_mesh *mesh = must_tessellate(model, &options);
+    const mesh_census census = take_census(mesh);
+    slv_mesh_destroy(mesh);
+    return census;
+}

@@ -1,0 +1,195 @@
+/* What is joined, what is kept apart, and what is said of near misses. */
+#include "model/invariants.h"
+#include "model/shapes.h"
+
+#include <string.h>
+
+/* Two skins from a leading edge at x = 0 to x = 1, where they are `gap` apart. The span is 1. */
+static void add_skins(nets *list, double gap) {
+    for (int sign = -1; sign <= 1; sign += 2) {
+        const double x[4] = {0, 0, 0.5, 1}, z[4] = {0, 0.1, 0.1, gap / 2};
+        net skin = {.degree_u = 3, .degree_v = 1};
+        for (size_t k = 0; k < 8; k++)
+            skin.points[k] = (slv_hpoint){x[k % 4], k >= 4, sign * z[k % 4], 1};
+        add_copy(list, &skin);
+    }
+}
+
+/* The skins, closed by a flat trailing edge and two flat ends. */
+static void add_blunt_wing(nets *list, double thickness) {
+    add_skins(list, thickness);
+    const net lower = list->items[0], upper = list->items[1];
+    for (size_t end = 0; end < 2; end++) {
+        net cap = lower;
+        memcpy(cap.points, lower.points + 4 * end, 4 * sizeof(slv_hpoint));
+        memcpy(cap.points + 4, upper.points + 4 * end, 4 * sizeof(slv_hpoint));
+        add_copy(list, &cap);
+    }
+    add_quad(list, slv_xyz(lower.points[3]), slv_xyz(lower.points[7]), slv_xyz(upper.points[7]),
+             slv_xyz(upper.points[3]));
+}
+
+/* The mesh's height at the middle of the trailing edge. */
+static double trailing_thickness(const slv_model *model) {
+    slv_mesh *mesh = must_tessellate(model, NULL);
+    const slv_mesh_data *data = slv_mesh_get(mesh);
+    slv_box box = slv_box_empty();
+    for (size_t k = 0; k < 3 * data->triangle_count; k++) {
+        const slv_vec3 p = mesh_corner(data, k);
+        if (p.x > 1 - 1e-6 && p.y > 0.1 && p.y < 0.9) box = slv_box_with(box, p);
+    }
+    slv_mesh_destroy(mesh);
+    return box.max.z - box.min.z;
+}
+
+START_TEST(an_open_trailing_edge_stays_open) {
+    const double gap = pow(10, -3 - _i);
+    nets list = {0};
+    add_skins(&list, gap);
+    slv_model *model = build(&list, 0);
+    ck_assert_uint_eq(slv_model_get_info(model)->free_borders, 6);
+    ck_assert_double_eq_tol(slv_model_get_info(model)->nearest_miss, gap, gap / 100);
+    ck_assert_double_eq_tol(trailing_thickness(model), gap, gap / 100);
+    slv_model_destroy(model);
+}
+END_TEST
+
+START_TEST(a_chosen_weld_overrides_the_default_both_ways) {
+    nets list = {0};
+    add_skins(&list, _i == 0 ? 1e-3 : 1e-7);
+    slv_model *model = build(&list, _i == 0 ? 2e-3 : 5e-8);
+    ck_assert_uint_eq(slv_model_get_info(model)->free_borders, _i == 0 ? 4 : 6);
+    slv_model_destroy(model);
+}
+END_TEST
+
+START_TEST(a_blunt_trailing_edge_keeps_its_thickness_below_the_weld) {
+    static const struct {
+        double thickness, noise, weld;
+    } cases[] = {{1e-4, 0, 0}, {1e-6, 0, 0}, {4e-6, 1.4e-7, 0}, {1e-4, 1.4e-7, 0.01}};
+    test_random random = {1};
+    nets list = {0};
+    add_blunt_wing(&list, cases[_i].thickness);
+    split_net(&list, 0, SLV_PARAMETER_V, 0.3);
+    perturb(&list, cases[_i].noise, &random);
+    slv_model *model = build(&list, cases[_i].weld);
+    ck_assert(slv_model_get_info(model)->closed);
+    ck_assert_double_eq_tol(trailing_thickness(model), cases[_i].thickness,
+                            cases[_i].thickness / 5);
+    const mesh_census census = census_at_level(model, 3);
+    ck_assert_uint_eq(census.unpaired_edges, 0);
+    ck_assert_int_eq(census.euler, 2);
+    slv_model_destroy(model);
+}
+END_TEST
+
+START_TEST(a_small_part_keeps_its_gaps_in_a_large_assembly) {
+    nets list = {0};
+    add_skins(&list, 0.02);
+    add_box(&list, (slv_vec3){10, 10, 10}, (slv_vec3){1e6, 1e6, 1e6});
+    slv_model *model = build(&list, 0);
+    ck_assert_double_gt(slv_model_get_info(model)->weld, 1);
+    ck_assert_uint_eq(slv_model_get_info(model)->free_borders, 6);
+    slv_model_destroy(model);
+}
+END_TEST
+
+START_TEST(a_small_solid_keeps_its_shape_in_a_large_assembly) {
+    test_random random = {2};
+    nets list = {0};
+    add_solid(&list, SPHERE);
+    split_at_random(&list, 4, &random);
+    add_box(&list, (slv_vec3){10, 10, 10}, (slv_vec3){1e6, 1e6, 1e6});
+    slv_model *model = build(&list, 0);
+    const mesh_census census = census_at_level(model, 2);
+    ck_assert_uint_eq(census.unpaired_edges, 0);
+    ck_assert_int_eq(census.euler, 4);
+    slv_model_destroy(model);
+}
+END_TEST
+
+START_TEST(a_weld_that_swallows_a_patch_says_so) {
+    nets list = {0};
+    add_rectangle(&list, (slv_interval){0, 1}, (slv_interval){0, 1});
+    add_rectangle(&list, (slv_interval){2, 2.001}, (slv_interval){0, 1});
+    slv_model *model = build(&list, 0.01);
+    ck_assert_uint_eq(slv_model_get_info(model)->warning_count, 1);
+    ck_assert_ptr_nonnull(strstr(slv_model_get_warning(model, 0), "no triangles: 1"));
+    slv_model_destroy(model);
+}
+END_TEST
+
+/* A second square beside the unit square, with its near corners moved. */
+START_TEST(a_near_miss_is_measured_and_a_wider_weld_joins_it) {
+    const double miss = 3e-4;
+    const slv_vec3 moves[][2] = {{{miss, 0, 0}, {miss, 0, 0}}, /* apart */
+                                 {{0, 0, 0}, {0, 0, miss}},    /* one corner lifted */
+                                 {{0, miss, 0}, {0, miss, 0}}, /* slid along the seam */
+                                 {{-miss, 0, 0}, {-miss, 0, 0}}};
+    for (size_t joined = 0; joined < 2; joined++) {
+        nets list = {0};
+        add_rectangle(&list, (slv_interval){0, 1}, (slv_interval){0, 1});
+        add_quad(&list, slv_add((slv_vec3){1, 0, 0}, moves[_i][0]), (slv_vec3){2, 0, 0},
+                 (slv_vec3){2, 1, 0}, slv_add((slv_vec3){1, 1, 0}, moves[_i][1]));
+        slv_model *model = build(&list, joined ? 1.5 * miss : 0);
+        const slv_model_info *info = slv_model_get_info(model);
+        ck_assert_uint_eq(info->free_borders, joined ? 6 : 8);
+        ck_assert_double_eq_tol(info->nearest_miss, joined ? 0 : miss, miss / 100);
+        slv_model_destroy(model);
+    }
+}
+END_TEST
+
+START_TEST(a_finely_divided_rim_is_no_near_miss) {
+    nets list = {0};
+    for (int k = 0; k < 3000; k++)
+        add_rectangle(&list, (slv_interval){k / 3e3, (k + 1) / 3e3}, (slv_interval){0, 1});
+    slv_model *model = build(&list, 0);
+    ck_assert_uint_eq(slv_model_get_info(model)->free_borders, 6002);
+    ck_assert_double_eq(slv_model_get_info(model)->nearest_miss, 0);
+    slv_model_destroy(model);
+}
+END_TEST
+
+START_TEST(real_files_are_closed_but_for_their_rims) {
+    static const struct {
+        const char *name;
+        size_t rims;
+    } files[] = {{"iges/rounded_cube.iges", 0}, {"obj/nomo_cylinder.obj", 2}};
+    slv_model *model = slv_model_load(test_corpus_path(files[_i].name), NULL);
+    ck_assert_ptr_nonnull(model);
+    check_topology(model);
+    /* Each rim is four quarters, of eight segments at level 3. */
+    ck_assert_uint_eq(slv_model_get_info(model)->free_borders, 4 * files[_i].rims);
+    ck_assert_uint_eq(census_at_level(model, 3).unpaired_edges, 32 * files[_i].rims);
+    slv_model_destroy(model);
+}
+END_TEST
+
+START_TEST(messy_files_keep_the_invariants) {
+    static const char *const files[] = {"iges/hammer.iges",    "iges/hull_kcs.iges",
+                                        "iges/pygeo_c172.igs", "iges/openvsp_onera_m6.igs",
+                                        "rib/bikeData.rib.gz", "bpt/gumbo.bpt"};
+    slv_model *model = slv_model_load(test_corpus_path(files[_i]), NULL);
+    ck_assert_ptr_nonnull(model);
+    check_topology(model);
+    slv_model_destroy(model);
+}
+END_TEST
+
+Suite *test_suite(void) {
+    Suite *suite = suite_create("weld");
+    TCase *tests = test_case(suite, "weld");
+    tcase_add_loop_test(tests, an_open_trailing_edge_stays_open, 0, 3);
+    tcase_add_loop_test(tests, a_chosen_weld_overrides_the_default_both_ways, 0, 2);
+    tcase_add_loop_test(tests, a_blunt_trailing_edge_keeps_its_thickness_below_the_weld, 0, 4);
+    tcase_add_test(tests, a_small_part_keeps_its_gaps_in_a_large_assembly);
+    tcase_add_test(tests, a_small_solid_keeps_its_shape_in_a_large_assembly);
+    tcase_add_test(tests, a_weld_that_swallows_a_patch_says_so);
+    tcase_add_loop_test(tests, a_near_miss_is_measured_and_a_wider_weld_joins_it, 0, 4);
+    tcase_add_test(tests, a_finely_divided_rim_is_no_near_miss);
+    TCase *corpus = test_corpus_case(suite, "corpus");
+    tcase_add_loop_test(corpus, real_files_are_closed_but_for_their_rims, 0, 2);
+    tcase_add_loop_test(corpus, messy_files_keep_the_invariants, 0, 6);
+    return suite;
+}
