@@ -18,6 +18,9 @@ target_compile_options(selvage_objects PRIVATE -fno-math-errno -ffp-contract=off
 file(GLOB kernel_sources CONFIGURE_DEPENDS src/tess/kernel_*.c)
 set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 
+# For madvise.
+set_source_files_properties(src/base/memory.c PROPERTIES COMPILE_DEFINITIONS _DEFAULT_SOURCE)
+
 add_library(selvage_static STATIC $<TARGET_OBJECTS:selvage_objects>)
 add_library(selvage_shared SHARED $<TARGET_OBJECTS:selvage_objects>)
 set_target_properties(selvage_shared PROPERTIES OUTPUT_NAME selvage VERSION ${PROJECT_VERSION}

@@ -4,8 +4,25 @@
 
 #include <string.h>
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 static bool fits(size_t count, size_t size) {
     return size == 0 || count <= (size_t)PTRDIFF_MAX / size;
+}
+
+/* Touching a large block for the first time, small page by small page, can take longer than
+ * filling it with a mesh. It is only advice, so a refusal does not matter. */
+static void *prefer_large_pages(void *memory, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    const size_t page = (size_t)2 << 20U, skipped = (page - (uintptr_t)memory % page) % page;
+    if (memory && bytes >= 2 * page)
+        (void)madvise((char *)memory + skipped, (bytes - skipped) / page * page, MADV_HUGEPAGE);
+#else
+    (void)bytes;
+#endif
+    return memory;
 }
 
 static void *checked(void *memory, slv_error *error) {
@@ -19,11 +36,13 @@ static size_t bytes_of(size_t count, size_t size) {
 }
 
 void *slv_allocate(size_t count, size_t size, slv_error *error) {
-    return checked(fits(count, size) ? malloc(bytes_of(count, size)) : NULL, error);
+    void *memory = fits(count, size) ? malloc(bytes_of(count, size)) : NULL;
+    return checked(prefer_large_pages(memory, count * size), error);
 }
 
 void *slv_allocate_zeroed(size_t count, size_t size, slv_error *error) {
-    return checked(fits(count, size) ? calloc(bytes_of(count, size), 1) : NULL, error);
+    void *memory = fits(count, size) ? calloc(bytes_of(count, size), 1) : NULL;
+    return checked(prefer_large_pages(memory, count * size), error);
 }
 
 void *slv_duplicate(const void *items, size_t count, size_t size, slv_error *error) {

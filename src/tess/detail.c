@@ -6,6 +6,8 @@
 #define DEFAULT_TOLERANCE 2e-4 /* of the diagonal */
 /* On screen, a level is given up only when the one below meets this much of the tolerance. */
 #define HYSTERESIS 0.6
+/* The search for a budget's tolerance ends once it has used this much. */
+#define FULL_BUDGET 0.99
 
 enum { BUDGET_ROUNDS = 24, DEEPEST_ON_SCREEN = 10 };
 
@@ -189,7 +191,8 @@ static slv_status meet_budget(slv_job *job, double diagonal, slv_error *error) {
         if (status != SLV_OK && status != SLV_ERROR_LIMIT) return status;
         const double used = status == SLV_OK ? (double)job->triangles / budget : 2;
         *(used <= 1 ? &fits : &fails) = tried;
-        next = tried * used;
+        if (used <= 1 && used >= FULL_BUDGET) break;
+        next = tried * used / slv_mix(FULL_BUDGET, 1, 0.5);
         if (round >= 5 || next <= fails * 1.002 || next >= fits / 1.002)
             next = sqrt(fails * slv_min(fits, 100 * fails));
     }
