@@ -6,9 +6,9 @@
 #include "tess/job.h"
 
 typedef struct slv_round {
-    float aim;      /* the load to aim for */
-    float rounding; /* scales a strip's demand before it is rounded up to whole pieces */
-    bool mending;   /* only failing pieces ask for more, and no cut is removed */
+    float aim;         /* the load to aim for */
+    float forgiveness; /* the share of a strip's demand to let go, rather than add a piece for it */
+    bool mending;      /* only failing pieces ask for more, and no cut is removed */
 } slv_round;
 
 /* A strip during one round. Its intervals are those that were measured. */

@@ -192,7 +192,7 @@ static slv_status meet_budget(slv_job *job, double diagonal, slv_error *error) {
         const double used = status == SLV_OK ? (double)job->triangles / budget : 2;
         *(used <= 1 ? &fits : &fails) = tried;
         if (used <= 1 && used >= FULL_BUDGET) break;
-        next = tried * used / slv_mix(FULL_BUDGET, 1, 0.5);
+        next = job->rounding + (tried - job->rounding) * used / slv_mix(FULL_BUDGET, 1, 0.5);
         if (round >= 5 || next <= fails * 1.002 || next >= fits / 1.002)
             next = sqrt(fails * slv_min(fits, 100 * fails));
     }
@@ -212,9 +212,9 @@ slv_status slv_choose_detail(slv_job *job, slv_error *error) {
                                  : slv_max(DEFAULT_TOLERANCE * diagonal, finest_tolerance(job));
     if (!on_screen(job) && tolerance < finest_tolerance(job)) {
         return slv_fail(error, SLV_ERROR_LIMIT,
-                        "a tolerance of %g is below the limit of %.2g that this model's float "
+                        "a tolerance of %g is below the limit of %.3g that this model's float "
                         "vertices can hold",
-                        tolerance, finest_tolerance(job));
+                        tolerance, 1.005 * finest_tolerance(job));
     }
     return meet_tolerance(job, tolerance, error);
 }

@@ -8,6 +8,9 @@
 #define STILL_MOVING 1.1
 /* What still fails after the last mending round is left to the labels. */
 enum { LEAST_FREE_ROUNDS = 2, MOST_FREE_ROUNDS = 12, MENDING_ROUNDS = 6 };
+/* In pieces. */
+enum { LONG_STRIP = 16 };
+#define MOST_FORGIVEN 0.2
 
 typedef struct recutter {
     slv_job *job;
@@ -57,27 +60,46 @@ static strip_summary summarise(const recutter *r, size_t strip) {
     return summary;
 }
 
+/* New cuts fall across the old intervals, which blunts a narrow peak in the demand. A long strip
+ * can afford to give the peak's neighbours as much. */
+static void widen_peaks(float *demand, size_t count) {
+    float before = 0;
+    for (size_t k = 0; k < count; k++) {
+        const float own = demand[k], after = k + 1 < count ? demand[k + 1] : 0;
+        const float peak = slv_max_float(own, slv_max_float(before, after));
+        if (peak > 1) demand[k] = peak;
+        before = own;
+    }
+}
+
+/* Fills `demand` for the strip's intervals. */
+static bool find_demand(recutter *r, size_t strip, size_t row, slv_error *error) {
+    const size_t count = r->strips[strip].pieces;
+    if (!SLV_RESERVE(r->needs, r->need_capacity, count * row, error)) return false;
+    for (size_t m = r->first_member[strip], listed = 0; m < r->first_member[strip + 1]; m++) {
+        listed += slv_list_needs(r->job, r->strips, r->members[m] / 2, r->members[m] % 2, r->round,
+                                 r->needs + listed, row);
+    }
+    for (size_t k = 0; k < count; k++) r->demand[k] = slv_choose_demand(r->needs + k * row, row);
+    if (r->round.mending && count >= LONG_STRIP) widen_peaks(r->demand, count);
+    return true;
+}
+
 static slv_status recut_strip(recutter *r, size_t strip, bool *changed, slv_error *error) {
     const strip_summary summary = summarise(r, strip);
     slv_strip_state *state = &r->strips[strip];
     const size_t count = state->pieces;
     if (summary.row == 0 || (r->round.mending && !summary.fails)) return SLV_OK;
-    if (!SLV_RESERVE(r->needs, r->need_capacity, count * summary.row, error))
-        return SLV_ERROR_MEMORY;
-    for (size_t m = r->first_member[strip], listed = 0; m < r->first_member[strip + 1]; m++) {
-        listed += slv_list_needs(r->job, r->strips, r->members[m] / 2, r->members[m] % 2, r->round,
-                                 r->needs + listed, summary.row);
-    }
+    if (!find_demand(r, strip, summary.row, error)) return SLV_ERROR_MEMORY;
     double total = 0;
     bool wanting = false;
     for (size_t k = 0; k < count; k++) {
-        r->demand[k] = slv_choose_demand(r->needs + k * summary.row, summary.row);
         total += r->demand[k];
         wanting = wanting || r->demand[k] > 1;
     }
     const size_t least = r->round.mending ? count : summary.least_pieces;
-    const size_t pieces =
-        (size_t)slv_clamp(ceil(total * r->round.rounding), (double)least, SLV_MAX_PIECES);
+    const double forgiven = slv_min(total * r->round.forgiveness, MOST_FORGIVEN);
+    const size_t pieces = (size_t)slv_clamp(ceil(total - forgiven), (double)least, SLV_MAX_PIECES);
     if (pieces == count && (count == 1 || (r->round.mending && !wanting))) return SLV_OK;
     for (size_t k = 0; k < count; k++) {
         const double widening = total / (r->demand[k] * (double)pieces);
@@ -141,14 +163,14 @@ static slv_status play_rounds(recutter *r, slv_error *error) {
     bool changed = true, moving = true;
     for (int k = 0; status == SLV_OK && changed && moving && k < MOST_FREE_ROUNDS; k++) {
         const double before = (double)r->job->triangles;
-        status = advance(r, (slv_round){.aim = 0.99F, .rounding = 0.99F}, &changed, error);
+        status = advance(r, (slv_round){.aim = 0.99F, .forgiveness = 0.01F}, &changed, error);
         const double after = (double)r->job->triangles;
         moving = k + 1 < LEAST_FREE_ROUNDS ||
                  slv_max(before, after) > STILL_MOVING * slv_min(before, after);
     }
     for (int k = 0; status == SLV_OK && changed && k < MENDING_ROUNDS; k++) {
         const float margin = 0.003F * (float)k;
-        const slv_round round = {0.995F - margin, 0.995F + margin, .mending = true};
+        const slv_round round = {0.995F - margin, 0.005F - margin, .mending = true};
         status = advance(r, round, &changed, error);
     }
     return status;

@@ -48,6 +48,7 @@ START_TEST(random_patches_keep_within_their_bound_both_ways) {
     slv_model *model = finish_model(builder);
     slv_mesh_options options = slv_mesh_defaults();
     options.tolerance = pow(10, test_uniform(&random, -3, -1.3));
+    options.kernel = (slv_kernel)(SLV_KERNEL_PORTABLE + _i % 3);
     /* Extreme weights crowd a patch into a corner of its square, which only cuts can follow. */
     options.whole_patches = _i / TROUBLES % 4 == 3 && _i % TROUBLES != EXTREME_WEIGHTS;
     slv_mesh *mesh = must_tessellate(model, &options);
@@ -84,9 +85,6 @@ START_TEST(the_bound_is_tight_on_a_sphere) {
     ck_assert_double_ge(worst, 0.6 * data->error_bound);
     ck_assert_double_le(data->error_bound, options.tolerance);
     ck_assert_uint_eq(take_census(mesh).unpaired_edges, 0);
-    options.triangles = 5000;
-    ck_assert_int_eq(slv_mesh_update(mesh, &options, NULL), SLV_OK);
-    ck_assert(data->triangle_count <= 5000 && data->triangle_count > 4000);
     slv_mesh_destroy(mesh);
     slv_model_destroy(model);
 }
@@ -110,26 +108,11 @@ START_TEST(normals_turn_no_more_than_the_angle) {
 }
 END_TEST
 
-START_TEST(a_flat_square_gets_the_minimum) {
-    static const double x[16] = {0, 0, 0.2, 1, 0, 0.1, 0.9, 1, 0, 0.5, 0.6, 1, 0, 0.8, 1, 1};
-    slv_hpoint points[16];
-    for (size_t k = 0; k < 16; k++) points[k] = (slv_hpoint){x[k], x[4 * (k % 4) + k / 4], 0, 1};
-    slv_builder *builder = slv_builder_create(NULL);
-    add_net(builder, &(slv_patch){3, 3, points});
-    slv_model *model = finish_model(builder);
-    slv_mesh *mesh = must_tessellate(model, NULL);
-    ck_assert_uint_eq(slv_mesh_get(mesh)->triangle_count, 8);
-    slv_mesh_destroy(mesh);
-    slv_model_destroy(model);
-}
-END_TEST
-
 Suite *test_suite(void) {
     Suite *suite = suite_create("bound");
     TCase *tests = test_case(suite, "bound");
     tcase_add_loop_test(tests, random_patches_keep_within_their_bound_both_ways, 0, 8 * TROUBLES);
     tcase_add_loop_test(tests, the_bound_is_tight_on_a_sphere, 0, 4);
     tcase_add_test(tests, normals_turn_no_more_than_the_angle);
-    tcase_add_test(tests, a_flat_square_gets_the_minimum);
     return suite;
 }

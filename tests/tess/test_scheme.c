@@ -26,6 +26,27 @@ START_TEST(edge_points_obey_the_theorem) {
 }
 END_TEST
 
+START_TEST(a_side_depends_on_its_own_two_labels_alone) {
+    slv_pattern_cache cache = {0};
+    for (unsigned code = 0; code < 256; code++) {
+        uint8_t labels[4];
+        for (unsigned k = 0; k < 4; k++) labels[k] = (uint8_t)(1 + (code >> (2 * k) & 3U));
+        const slv_pattern *pattern = slv_pattern_get(&cache, labels, NULL);
+        ck_assert_ptr_nonnull(pattern->points);
+        bool used[17] = {false}, expected[17] = {[0] = true, [16] = true};
+        for (size_t k = 0; k < 4 * pattern->leaf_count; k++) {
+            const float *uv = pattern->points[pattern->leaves[k / 4].corner[k % 4]];
+            if (uv[1] == 0) used[(size_t)(16 * uv[0])] = true;
+        }
+        float points[15];
+        const float *end = slv_edge_points(labels[0], labels[1], 0, 16, points);
+        for (const float *point = points; point < end; point++) expected[(size_t)*point] = true;
+        ck_assert_mem_eq(used, expected, sizeof used);
+    }
+    slv_pattern_cache_free(&cache);
+}
+END_TEST
+
 START_TEST(closed_models_stay_closed_unless_independent) {
     test_random random = {(uint64_t)_i};
     const bool torus = _i % 2;
@@ -115,6 +136,7 @@ Suite *test_suite(void) {
     TCase *tests = test_case(suite, "scheme");
     tcase_add_test(tests, leaf_counts_follow_the_rules);
     tcase_add_test(tests, edge_points_obey_the_theorem);
+    tcase_add_test(tests, a_side_depends_on_its_own_two_labels_alone);
     tcase_add_loop_test(tests, closed_models_stay_closed_unless_independent, 0, 12);
     tcase_add_test(tests, threads_give_the_same_bytes);
     tcase_add_loop_test(tests, kernels_agree_and_lie_on_the_sphere, SLV_KERNEL_AVX2,
