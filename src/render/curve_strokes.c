@@ -4,7 +4,9 @@
 #include "base/vec.h"
 #include "render/palette.h"
 
-enum { COMB_TEETH = 200, MAX_DOTS = 2000 };
+enum { MIN_TEETH = 8, MAX_TEETH = 1000, MAX_DOTS = 2000 };
+
+static const double teeth_per_radius = 34, teeth_per_radian = 7;
 
 /* The curvature vector, reversed so that teeth stand on the outside of a bend. */
 static slv_vec3 tooth_of(const slv_curve_point *p) {
@@ -25,41 +27,38 @@ static double turn_of(const slv_polyline *path, size_t i) {
     return slv_distance(heading(path, i - 1), heading(path, i + 1)) / 2;
 }
 
-static double length_of(const slv_polyline *path, size_t i) {
-    return slv_distance(path->points[i - 1], path->points[i]);
+/* Both length and turning earn teeth, so that the comb's edge stays smooth where it fans out. */
+static double teeth_on(const slv_polyline *path, size_t i, double radius) {
+    return teeth_per_radius * slv_distance(path->points[i - 1], path->points[i]) / radius +
+           teeth_per_radian * turn_of(path, i);
 }
 
-/* Teeth are shared out by length and by turning, so that the comb's edge stays smooth where it fans
- * out. Returns how many there are. */
-static size_t place_teeth(const slv_curve *curve, const slv_polyline *path,
+/* Returns how many there are. `radius` is the scene's. */
+static size_t place_teeth(const slv_curve *curve, const slv_polyline *path, double radius,
                           slv_curve_point *teeth) {
-    double length = 0, turn = 0;
+    double total = 0, passed = 0;
+    for (size_t i = 1; i < path->count; i++) total += teeth_on(path, i, radius);
+    const size_t gaps = (size_t)slv_clamp(total, MIN_TEETH, MAX_TEETH - 1);
+    size_t count = 0, next = 0;
     for (size_t i = 1; i < path->count; i++) {
-        length += length_of(path, i);
-        turn += turn_of(path, i);
-    }
-    const double per_turn = 0.5 * length / slv_max(turn, SLV_PI), total = length + per_turn * turn;
-    size_t count = 0, wanted = 0;
-    double travelled = 0;
-    for (size_t i = 1; i < path->count; i++) {
-        const double step = length_of(path, i) + per_turn * turn_of(path, i);
-        for (; step > 0 && wanted <= COMB_TEETH; wanted++) {
-            const double share = (total * (double)wanted / COMB_TEETH - travelled) / step;
+        const double step = teeth_on(path, i, radius);
+        for (; step > 0 && next <= gaps; next++) {
+            const double share = (total * (double)next / (double)gaps - passed) / step;
             if (share > 1 && i + 1 < path->count) break;
-            const double t = slv_clamp(slv_mix(path->parameters[i - 1], path->parameters[i], share),
-                                       path->parameters[i - 1], path->parameters[i]);
+            const double from = path->parameters[i - 1], to = path->parameters[i];
+            const double t = slv_clamp(slv_mix(from, to, share), from, to);
             count += slv_curve_evaluate(curve, t, &teeth[count], NULL) == SLV_OK;
         }
-        travelled += step;
+        passed += step;
     }
     return count;
 }
 
 /* The average tooth is a tenth of the curve's size, and those at sharp turns are cut short. A
  * straight curve's rounding noise is not magnified. */
-static void stroke_comb(pen with, const slv_curve *curve, const slv_polyline *path) {
-    slv_curve_point teeth[COMB_TEETH + 1];
-    const size_t count = place_teeth(curve, path, teeth);
+static void stroke_comb(pen with, const slv_curve *curve, const slv_polyline *path, double radius) {
+    slv_curve_point teeth[MAX_TEETH];
+    const size_t count = place_teeth(curve, path, radius, teeth);
     slv_box box = slv_box_empty();
     for (size_t i = 0; i < count; i++) box = slv_box_with(box, teeth[i].position);
     const double size = slv_box_diagonal(box) / 2;
@@ -110,7 +109,7 @@ void stroke_curves(list *strokes, const scene *shown, const style *look, double 
             return;
         }
         if (style_shows(look, OVERLAY_COMB))
-            stroke_comb((pen){strokes, shown->centre, ink->comb, 1}, curve, path);
+            stroke_comb((pen){strokes, shown->centre, ink->comb, 1}, curve, path, shown->radius);
         const pen with = {strokes, shown->centre, ink->curve, 2.6F};
         for (size_t k = 1; k < path->count; k++)
             pen_line(&with, path->points[k - 1], path->points[k]);

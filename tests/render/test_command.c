@@ -92,6 +92,15 @@ START_TEST(an_interrupted_render_leaves_no_file) {
 }
 END_TEST
 
+/* The bar appears only once the work has taken a while, which this does on any machine. */
+START_TEST(tracing_shows_progress_on_a_terminal) {
+    shell_expect(0, "script -qfc 'echo $$ > pid; exec selvage render knot --raytrace --threads 1 "
+                    "--size 8000x8000 -o a.png' screen > /dev/null < /dev/null &\n"
+                    "until grep -qs 'Tracing \\[' screen || test -e a.png; do sleep 0.1; done\n"
+                    "kill $(cat pid); wait; grep -q 'Tracing \\[' screen");
+}
+END_TEST
+
 START_TEST(the_orbit_reports_each_stage) {
     const cJSON *result =
         shell_json("selvage bench --orbit knot --frames 20 --size 320x200 --json");
@@ -114,6 +123,7 @@ Suite *test_suite(void) {
     tcase_add_test(tests, zoom_magnifies);
     tcase_add_loop_test(tests, a_curve_is_drawn_alone_or_over_a_model, 0, 4);
     tcase_add_test(tests, an_interrupted_render_leaves_no_file);
+    tcase_add_test(tests, tracing_shows_progress_on_a_terminal);
     tcase_add_test(tests, the_orbit_reports_each_stage);
     tcase_add_test(shell_case(test_corpus_case(suite, "corpus")), trimmed_faces_are_warned_of);
     return suite;

@@ -69,11 +69,10 @@ START_TEST(a_changed_file_is_reloaded_and_a_broken_one_is_not) {
 }
 END_TEST
 
-/* The screen is read from the X server, so this sees what the user does. */
 START_TEST(a_resized_window_is_filled_and_not_stretched) {
     drive("view sphere --size 400x300 --show comb --background black\n"
           "xdotool windowsize --sync $window 330 520; shoot sphere-1; repeat sphere-1\n"
-          "import -window $window PNG24:screen.png; quit");
+          "await screen_shows sphere-1; quit");
     const image screen = studio_read("screen.png");
     ck_assert(screen.width == 330 && screen.height == 520);
     int across = 0, down = 0;
@@ -96,16 +95,32 @@ START_TEST(a_curve_s_options_are_in_the_command) {
 }
 END_TEST
 
-/* Context switches count wake-ups, whatever the machine's speed: an idle window should have none.
- */
-START_TEST(an_idle_window_sleeps) {
-    drive("selvage convert teapot -o pot.bpt; view pot.bpt --size 400x300\n"
-          "wakings() { cat /proc/$viewer/task/*/status | awk '/ctxt/ { n += $2 } END { print n }'; "
-          "}\n"
-          "ticks() { cut -d ' ' -f 14,15 /proc/$viewer/stat; }\n"
-          "asleep() { local before; before=$(wakings; ticks); sleep 0.7; [[ $(wakings; ticks) == "
-          "\"$before\" ]]; }\n"
-          "asleep || asleep || asleep || asleep || asleep || asleep; quit");
+START_TEST(an_idle_window_sleeps_and_still_sees_each_way_of_saving) {
+    drive("mkdir real; selvage convert sphere -o a.bpt; cp a.bpt real; ln -s real/a.bpt link.bpt\n"
+          "reloads() { [[ $(grep -c Reloaded log) -ge $1 ]]; }\n"
+          "view link.bpt --size 200x150; await is_asleep\n"
+          "echo >> real/a.bpt; await reloads 1\n"
+          "cp a.bpt real/new; mv real/new real/a.bpt; await reloads 2\n"
+          "rm -r real; await grep -q 'selvage: .*link.bpt' log\n"
+          "mkdir real; cp a.bpt real; await reloads 3\n"
+          "await is_asleep; mv a.bpt link.bpt; await reloads 4; quit");
+}
+END_TEST
+
+/* Three plates and a sphere have enough points for a rebuild to go to the other thread. */
+START_TEST(keys_wait_for_a_drag_on_a_large_model) {
+    drive("view peaks peaks peaks sphere --level 1 --show net" SPHERE_VIEW "\n"
+          "drag 200 250 200 280; keys ctrl+s; await grep -q edit log; quit");
+    shell_expect(0, "awk '$1 == \"v\" && $4 < -1.299 && $4 > -1.301' peaks-edit-1.obj | grep -q .");
+}
+END_TEST
+
+START_TEST(a_dense_display_doubles_the_picture_and_still_picks_under_the_pointer) {
+    const char *log = drive("xprop -root -f RESOURCE_MANAGER 8s -set RESOURCE_MANAGER 'Xft.dpi: 192'\n"
+                            "view sphere --show iso" SPHERE_VIEW "\n"
+                            "at 590 290 1; await grep -q patch log; shoot sphere-1; quit");
+    assert_contains(log, "--size 800x600");
+    assert_contains(log, "--scale 2");
 }
 END_TEST
 
@@ -123,7 +138,9 @@ Suite *test_suite(void) {
     tcase_add_test(tests, a_changed_file_is_reloaded_and_a_broken_one_is_not);
     tcase_add_test(tests, a_resized_window_is_filled_and_not_stretched);
     tcase_add_test(tests, a_curve_s_options_are_in_the_command);
-    tcase_add_test(tests, an_idle_window_sleeps);
+    tcase_add_test(tests, an_idle_window_sleeps_and_still_sees_each_way_of_saving);
+    tcase_add_test(tests, keys_wait_for_a_drag_on_a_large_model);
+    tcase_add_test(tests, a_dense_display_doubles_the_picture_and_still_picks_under_the_pointer);
     tcase_add_test(tests, a_first_mesh_past_the_limit_is_an_error);
     return suite;
 }

@@ -2,8 +2,9 @@
 # Runs a script against the real window, on a display of its own:  window.sh SCRIPT
 # The script can use the functions below. The viewer's output goes to the file "log".
 set -euo pipefail
+# With -r keys do not repeat, however long a busy machine holds one down.
 if [[ -z ${SELVAGE_OWN_DISPLAY:-} ]]; then
-    SELVAGE_OWN_DISPLAY=1 exec xvfb-run -a -s '-screen 0 1600x1000x24 -noreset' bash "$0" "$@"
+    SELVAGE_OWN_DISPLAY=1 exec xvfb-run -a -s '-screen 0 1600x1000x24 -noreset -r' bash "$0" "$@"
 fi
 
 viewer='' window=''
@@ -49,6 +50,23 @@ shoot() {
 }
 
 repeat() { eval "$(grep -- "-o $1-again.png" log)"; }
+
+# Context switches count wake-ups, whatever the machine's speed, and a thread that is only waiting
+# for a processor is in state R.
+activity() { grep -hE '^State|ctxt' /proc/"$viewer"/task/*/status; }
+is_asleep() {
+    local before
+    before=$(activity)
+    sleep 1.2
+    [[ $before == "$(activity)" && $before != *running* ]]
+}
+
+# Whether the screen, as the X server has it, shows what the screenshot NAME.png does away from the
+# notices at its foot.
+screen_shows() {
+    import -window "$window" PNG24:screen.png
+    compare -metric AE -fuzz 5% 'screen.png[330x400+0+0]' "$1.png[330x400+0+0]" null:
+}
 
 has_ended() { ! kill -0 "$viewer"; }
 
