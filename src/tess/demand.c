@@ -25,8 +25,7 @@ static inline slv_need find_need(loads own, loads crossing, bool settled, slv_ro
     float narrowing =
         slv_max_float(own.edge / round.aim,
                       helpless ? 1 : own.inner / slv_max_float(round.aim - crossing.inner, kept));
-    /* A piece that the crossing strip has left to the labels gets a level that quarters its load.
-     */
+    /* What the crossing strip left to the labels gets a level that quarters its load. */
     narrowing *= settled && crossing.edge > 1 ? 0.25F : 1;
     return (slv_need){round.mending && load <= 1 ? slv_min_float(narrowing, 1) : narrowing, load};
 }

@@ -8,8 +8,9 @@
 #define STILL_MOVING 1.1
 /* What still fails after the last mending round is left to the labels. */
 enum { LEAST_FREE_ROUNDS = 2, MOST_FREE_ROUNDS = 12, MENDING_ROUNDS = 6 };
-/* In pieces. */
+/* From this many pieces on, one more adds little to a strip. */
 enum { LONG_STRIP = 16 };
+/* In pieces. On a long strip, a share of the demand would be more than others can make up for. */
 #define MOST_FORGIVEN 0.2
 
 typedef struct recutter {
