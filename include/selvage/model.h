@@ -71,6 +71,7 @@ typedef struct slv_model_border {
     slv_side side;
     slv_interval range; /* of the patch's parameter along that side */
     slv_border_kind kind;
+    double miss; /* the gap by which a free border failed to join another, if it nearly did; or 0 */
 } slv_model_border;
 
 SLV_API slv_model_options slv_model_defaults(void);

@@ -39,7 +39,7 @@ bool slv_list_borders(slv_finisher *finisher, const slv_topology *topology) {
         const slv_edge_use *owner = slv_edge_user(topology, &topology->edges[e], 0);
         const slv_border_kind kind = classify(topology, &topology->edges[e]);
         model->borders[info->border_count++] =
-            (slv_model_border){owner->face, owner->side, owner->range, kind};
+            (slv_model_border){owner->face, owner->side, owner->range, kind, 0};
         info->free_borders += kind == SLV_BORDER_FREE;
         if (!slv_keep_going(finisher, e, topology->edge_count)) return false;
     }

@@ -101,7 +101,9 @@ static bool find_misses(slv_finisher *finisher, miss_search *s, slv_point_tree *
     for (size_t k = 0; k < s->count; k++) {
         slv_side_curve curve;
         slv_use_extract(s->topology, use_of(s, k), &curve);
-        *widest = slv_max(*widest, slv_max(gap_beside(s, k, &curve), leftover(s, k, &curve)));
+        const double miss = slv_max(gap_beside(s, k, &curve), leftover(s, k, &curve));
+        finisher->model->borders[s->free_edges[k]].miss = miss;
+        *widest = slv_max(*widest, miss);
     }
     return true;
 }

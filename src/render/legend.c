@@ -113,11 +113,13 @@ static void draw_key(page *onto, const key_entry *entries, size_t count) {
 static void draw_line_key(page *onto, const frame *picture, bool cracked) {
     static const char *const kinds[] = {"free border", "crease", "smooth seam"};
     const bool all = style_shows(&picture->look, OVERLAY_BORDERS);
-    const bool open = style_shows(&picture->look, OVERLAY_CRACKS) &&
-                      slv_model_get_info(picture->scene->model)->free_borders > 0;
-    key_entry entries[COUNT_OF(kinds) + 1];
+    const slv_model_info *info = slv_model_get_info(picture->scene->model);
+    const bool open = style_shows(&picture->look, OVERLAY_CRACKS) && info->free_borders > 0;
+    key_entry entries[COUNT_OF(kinds) + 2];
     size_t count = 0;
     if (cracked) entries[count++] = (key_entry){"crack", onto->ink->crack};
+    if ((all || open) && info->nearest_miss > 0)
+        entries[count++] = (key_entry){"near miss", onto->ink->near_miss};
     for (size_t kind = 0; kind < COUNT_OF(kinds); kind++)
         if (all || (open && kind == SLV_BORDER_FREE))
             entries[count++] = (key_entry){kinds[kind], onto->ink->borders[kind]};

@@ -69,7 +69,7 @@ void stroke_mesh_borders(list *strokes, const scene *shown, const slv_mesh *mesh
     for (size_t b = 0; b < slv_model_get_info(shown->model)->border_count; b++) {
         const slv_model_border *border = slv_model_get_border(shown->model, b);
         if (!style_shows_border(look, border->kind)) continue;
-        const pen with = {strokes, shown->centre, palette_inks(look)->borders[border->kind],
+        const pen with = {strokes, shown->centre, border_ink(palette_inks(look), border),
                           BORDER_WIDTH};
         found.count = 0;
         list_border_edges(&found, mesh, border);

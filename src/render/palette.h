@@ -31,9 +31,14 @@ typedef struct colour_scale {
 /* The colours of lines and text that suit a background. */
 typedef struct inks {
     colour text, faint_text, panel, drawing, iso, net, curve, knot, comb, normal, crack, accent;
+    colour near_miss;
     colour borders[3]; /* by slv_border_kind */
 } inks;
 
 const inks *palette_inks(const style *look);
+
+static inline colour border_ink(const inks *ink, const slv_model_border *border) {
+    return border->miss > 0 ? ink->near_miss : ink->borders[border->kind];
+}
 
 #endif

@@ -78,7 +78,7 @@ static void trace_borders(tracing line, const slv_model *model, const style *loo
     line.pen.width = BORDER_WIDTH;
     for (size_t i = 0; i < slv_model_get_info(model)->border_count; i++) {
         const slv_model_border *border = slv_model_get_border(model, i);
-        line.pen.colour = palette_inks(look)->borders[border->kind];
+        line.pen.colour = border_ink(palette_inks(look), border);
         if (style_shows_border(look, border->kind)) trace_border(line, model, border);
     }
 }
@@ -122,7 +122,8 @@ typedef struct net_pen {
 
 /* A point of weight 0 is at infinity, and cannot be drawn. */
 static bool has_room(const net_pen *with, slv_hpoint a, slv_hpoint b) {
-    return a.w == 0 || b.w == 0 || slv_distance(slv_cartesian(a), slv_cartesian(b)) >= with->shortest;
+    return a.w == 0 || b.w == 0 ||
+           slv_distance(slv_cartesian(a), slv_cartesian(b)) >= with->shortest;
 }
 
 static void stroke_leg(const net_pen *with, slv_hpoint a, slv_hpoint b) {
@@ -158,7 +159,8 @@ void stroke_nets(list *strokes, const scene *shown, const style *look, double pi
         stroke_grid(&with, slv_surface_get(slv_model_get_surface(shown->model, i)->surface));
     for (size_t i = 0; i < info->curve_count; i++) {
         const slv_curve_data *curve = slv_curve_get(slv_model_get_curve(shown->model, i)->curve);
-        for (size_t k = 1; k < curve->basis.count; k++) stroke_leg(&with, curve->points[k - 1], curve->points[k]);
+        for (size_t k = 1; k < curve->basis.count; k++)
+            stroke_leg(&with, curve->points[k - 1], curve->points[k]);
     }
     const handle *handles = shown->handles.items;
     for (size_t i = 0; i < shown->handles.count; i++)

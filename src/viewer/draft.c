@@ -190,6 +190,16 @@ bool draft_move(const draft *old, const pull *points, slv_vec3 shift, draft *mad
     if (!begin(old, made, error)) return end(false, made);
     for (size_t i = 0; i < made->sketch_count; i++)
         sketch_move(&made->sketches[i], dragged->position, points->reach, shift);
+    if (!rebuild(old->scene, &edit, made, error)) return end(false, made);
+
+    /* The default weld allows for coordinates that look rounded, which a moved one no longer does.
+     */
+    const slv_model_info *before = slv_model_get_info(old->scene->model);
+    const slv_model_info *after = slv_model_get_info(made->scene->model);
+    if (after->weld >= before->weld || after->free_borders <= before->free_borders) return true;
+    made->options.weld = before->weld;
+    scene_release(made->scene);
+    made->scene = NULL;
     return end(rebuild(old->scene, &edit, made, error), made);
 }
 

@@ -159,7 +159,11 @@ static bool save(session *s, change what, const char *ending) {
         return false;
     }
     history_mark_saved(&s->history, what);
-    session_report(s, false, "Saved %s", path.text);
+    const double weld = is_model ? session_draft(s)->options.weld : 0;
+    if (weld > 0)
+        session_report(s, false, "Saved %s; open it with --weld %.3g", path.text, weld);
+    else
+        session_report(s, false, "Saved %s", path.text);
     return true;
 }
 

@@ -3,6 +3,8 @@
 #include "render/strokes.h"
 #include "render/studio.h"
 
+#include <selvage/io.h>
+
 #include <stdlib.h>
 
 /* The unit sphere, seen square on, with a radius of 100 pixels. */
@@ -150,6 +152,25 @@ START_TEST(a_free_border_is_shown_but_not_as_a_crack) {
 }
 END_TEST
 
+/* Two squares side by side, a thousandth of their size apart. */
+START_TEST(a_near_miss_stands_out_from_the_other_free_borders) {
+    static const char text[] = "2\n1 1\n0 0 0\n1 0 0\n0 1 0\n1 1 0\n"
+                               "1 1\n1.001 0 0\n2 0 0\n1.001 1 0\n2 1 0\n";
+    frame picture = studio_frame(
+        studio_scene(slv_model_parse(text, sizeof text - 1, "two", NULL, NULL)), 0, 90);
+    picture.look.overlays = overlay_bit(OVERLAY_CRACKS);
+    const image drawn = studio_draw(&picture);
+    const lens eye = camera_lens(&picture.camera);
+    for (int x = 0; x <= 1; x++) {
+        const screen_point at = lens_project(&eye, (slv_vec3){x, 0.7, 0});
+        const colour seen = pixel_at(&drawn, (int)at.x, (int)at.y);
+        const inks *ink = palette_inks(&picture.look);
+        ck_assert_int_lt(abs(seen.r - (x ? ink->near_miss : ink->borders[SLV_BORDER_FREE]).r), 20);
+    }
+    scene_release(picture.scene);
+}
+END_TEST
+
 /* The equator is a smooth seam. Its line must be as wide at each point, with none of it buried. */
 START_TEST(a_line_on_the_surface_is_unbroken) {
     frame picture = sphere_frame();
@@ -234,6 +255,7 @@ Suite *test_suite(void) {
     tcase_add_test(tests, a_torus_is_red_outside_and_blue_inside);
     tcase_add_loop_test(tests, cracks_are_red_and_only_independent_patches_have_them, 0, 3);
     tcase_add_loop_test(tests, a_free_border_is_shown_but_not_as_a_crack, 0, 2);
+    tcase_add_test(tests, a_near_miss_stands_out_from_the_other_free_borders);
     tcase_add_loop_test(tests, a_line_on_the_surface_is_unbroken, 0, 2);
     tcase_add_test(tests, a_circle_is_flattened_to_the_tolerance_and_its_comb_is_even);
     tcase_add_test(tests, every_shading_and_every_overlay_changes_the_picture);

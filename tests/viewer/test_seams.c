@@ -73,6 +73,18 @@ START_TEST(t_junctions_and_different_knots_stay_shut) {
 }
 END_TEST
 
+START_TEST(seams_of_a_file_with_rounded_numbers_stay_shut) {
+    write_mismatched("teapot.bpt");
+    shell_expect(0, "awk '$1 == \"v\" { for (i = 2; i < 5; i++) $i = sprintf(\"%%.5g\", $i) } 1' "
+                    "mismatched.obj > rounded.obj");
+    session *s = desk_open("rounded.obj", NULL, 0);
+    ck_assert_double_gt(desk_info()->weld, 1e-4);
+    drag_at_random(s, 12);
+    desk_keys("ctrl+s");
+    assert_contains(s->notice, "--weld");
+}
+END_TEST
+
 static const char *const real_files[] = {"iges/rounded_cube.iges", "iges/pygeo_c172.igs",
                                          "bez/oogl_torus.bez"};
 
@@ -123,6 +135,7 @@ Suite *test_suite(void) {
     TCase *tests = desk_case(test_case(suite, "seams"));
     tcase_add_loop_test(tests, t_junctions_and_different_knots_stay_shut, 0,
                         COUNT_OF(whole_models));
+    tcase_add_test(tests, seams_of_a_file_with_rounded_numbers_stay_shut);
     tcase_add_test(tests, a_straight_side_can_only_move_whole);
     tcase_add_test(tests, a_seam_that_cannot_be_kept_shut_is_reported);
     tcase_add_loop_test(desk_case(test_corpus_case(suite, "corpus")), real_seams_stay_shut, 0,
