@@ -25,15 +25,28 @@ static void add_moments(void *context, slv_vec3 position, slv_vec3 area) {
     m->flux += m->sign * slv_dot(offset, area);
 }
 
-/* The sign of the volume about the piece's own centre decides. A sheet, or a piece that encloses
- * nothing, faces the way that most of it does in the file. */
-static bool root_faces_inwards(const moments *m) {
-    if (!(m->area > 0)) return false;
+/* About the piece's own centre; 0 for a sheet, or a piece that encloses nothing. */
+static double volume_of(const moments *m) {
+    if (!(m->area > 0) || slv_length(m->area_vector) > SHEET * m->area) return 0;
     const double volume = m->flux - slv_dot(m->position, m->area_vector) / m->area;
-    if (slv_length(m->area_vector) > SHEET * m->area ||
-        fabs(volume) <= 1e-9 * m->area * sqrt(m->area))
-        return m->agreeing_area < 0.499 * m->area;
-    return volume < 0;
+    return fabs(volume) > 1e-9 * m->area * sqrt(m->area) ? volume : 0;
+}
+
+/* Whether the pieces that have an inside mostly face it in the file, as Newell's teapot does. */
+static bool file_faces_inwards(const moments *pieces, size_t count) {
+    double outwards = 0;
+    for (const moments *m = pieces; m < pieces + count; m++) {
+        const double volume = volume_of(m);
+        if (volume != 0) outwards += copysign(1, volume) * (2 * m->agreeing_area - m->area);
+    }
+    return outwards < 0;
+}
+
+/* The sign of the volume decides. A piece with none, such as a lid, is wound as the rest of its
+ * file is. */
+static bool root_faces_inwards(const moments *m, bool file_inwards) {
+    const double volume = volume_of(m);
+    return volume != 0 ? volume < 0 : (m->agreeing_area < 0.499 * m->area) != file_inwards;
 }
 
 static bool runs_anticlockwise(const slv_edge_use *use) {
@@ -66,10 +79,11 @@ bool slv_orient_faces(slv_finisher *finisher, slv_topology *topology) {
         slv_integrate_patch(&topology->faces[f].net, divisions, add_moments, piece);
         going = slv_keep_going(finisher, f, count);
     }
+    const bool file_inwards = going && file_faces_inwards(pieces, count);
     for (uint32_t f = 0; going && f < count; f++) {
         const slv_member root = slv_sets_find(sets, f);
         finisher->model->patches[f].flipped = topology->faces[f].flipped =
-            root.opposite != root_faces_inwards(&pieces[root.parent]);
+            root.opposite != root_faces_inwards(&pieces[root.parent], file_inwards);
     }
     free(sets);
     free(pieces);

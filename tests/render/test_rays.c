@@ -127,6 +127,14 @@ START_TEST(no_ray_passes_through_a_built_in_model) {
 }
 END_TEST
 
+START_TEST(a_built_in_model_shows_its_outside_from_above) {
+    trace(studio_model(built_in[_i]));
+    slv_hit hit;
+    ck_assert(slv_tracer_intersect(tracer, (slv_ray){{0.3, 0.2, 99}, {0, 0, -1}}, ahead, &hit));
+    ck_assert_double_gt(hit.normal.z, 0);
+}
+END_TEST
+
 static const char *const real_files[] = {"rib/bikeData.rib.gz", "bez/oogl_torus.bez",
                                          "iges/pygeo_c172.igs", "newell/teaspoon"};
 
@@ -186,6 +194,8 @@ Suite *test_suite(void) {
     tcase_add_test(tests, poles_and_what_is_next_to_them_are_hit);
     tcase_add_test(tests, the_range_steps_through_the_four_hits_of_a_torus);
     tcase_add_loop_test(tests, no_ray_passes_through_a_built_in_model, 0, COUNT_OF(built_in));
+    tcase_add_loop_test(tests, a_built_in_model_shows_its_outside_from_above, 0,
+                        COUNT_OF(built_in));
     tcase_add_test(tests, no_ray_passes_through_a_crumpled_rational_patch_of_the_highest_degree);
     tcase_add_test(tests, a_welded_gap_stops_a_ray);
     tcase_add_test(tests, a_ray_in_the_surface_stops_at_its_edge);
