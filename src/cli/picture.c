@@ -93,11 +93,11 @@ bool cli_picture_load(const cli_picture *picture, cli_operands models, session_s
                       draft *loaded, slv_error *error) {
     static const char *const default_model[] = {CLI_DEFAULT_MODEL};
     if (models.count == 0 && !picture->curve_file) models = (cli_operands){default_model, 1};
-    *setup = (session_setup){.host = {.load = load, .print = print, .context = picture},
-                             .source = {(char **)models.items, models.count, picture->curve_file},
-                             .framed = isnan(picture->zoom) && isnan(picture->span) &&
-                                       isnan(picture->target.x),
-                             .look = picture->look};
+    *setup = (session_setup){
+        .host = {.load = load, .print = print, .context = picture},
+        .source = {(char **)models.items, models.count, (char *)picture->curve_file},
+        .framed = isnan(picture->zoom) && isnan(picture->span) && isnan(picture->target.x),
+        .look = picture->look};
     if (!load(picture, &setup->source, loaded, error)) return false;
 
     /* With no shading and no overlay the picture would be empty. */

@@ -2,6 +2,7 @@
 
 #include "render/program.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -112,12 +113,21 @@ const slv_mesh_piece *gpu_mesh_find_piece(const gpu_mesh *mesh, size_t patch, do
     return NULL;
 }
 
+/* The level at which the part, left whole, would have cells about as small as the piece's. */
+static int level_if_whole(const gpu_part *part, const slv_mesh_piece *piece) {
+    const slv_mesh_piece *first = part->pieces, *last = first + part->piece_count - 1;
+    const double across = (last->u.end - first->u.start) / (piece->u.end - piece->u.start);
+    const double down = (last->v.end - first->v.start) / (piece->v.end - piece->v.start);
+    return (int)fmin(piece->level + round(log2(fmax(across, down))), SLV_MAX_LEVEL);
+}
+
 void gpu_mesh_levels(const gpu_mesh *mesh, int *levels, size_t patch_count) {
     memset(levels, 0, patch_count * sizeof *levels);
     for (size_t i = 0; i < mesh->summary.part_count; i++) {
         const gpu_part *part = &mesh->parts[i];
-        for (size_t k = 0; part->patch < patch_count && k < part->piece_count; k++)
-            if (part->pieces[k].level > levels[part->patch])
-                levels[part->patch] = part->pieces[k].level;
+        for (size_t k = 0; part->patch < patch_count && k < part->piece_count; k++) {
+            const int level = level_if_whole(part, &part->pieces[k]);
+            if (level > levels[part->patch]) levels[part->patch] = level;
+        }
     }
 }

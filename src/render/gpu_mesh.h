@@ -39,7 +39,7 @@ void gpu_mesh_draw_patch(const gpu_mesh *mesh, size_t patch);
 /* NULL if the mesh has no such patch. */
 const slv_mesh_piece *gpu_mesh_find_piece(const gpu_mesh *mesh, size_t patch, double u, double v);
 
-/* Gives each patch the deepest level among its pieces. */
+/* Gives each patch the deepest level among its parts, allowing for how finely they were cut. */
 void gpu_mesh_levels(const gpu_mesh *mesh, int *levels, size_t patch_count);
 
 #endif

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 static bool make_loaded(chore *job) {
@@ -72,9 +73,26 @@ static void finish_open(session *s) {
     note_loaded(s, "Opened");
 }
 
+static bool is_named_like_points(const char *path) {
+    static const char *const endings[] = {".csv", ".tsv", ".dat"};
+    const char *ending = strrchr(path, '.');
+    for (size_t i = 0; ending && i < COUNT_OF(endings); i++)
+        if (strcasecmp(ending, endings[i]) == 0) return true;
+    return false;
+}
+
+/* A drop cannot say --curve, so a table that is no model is taken for a curve's points. */
+static bool make_dropped(chore *job) {
+    source *files = &job->files;
+    if (make_loaded(job)) return true;
+    if (files->count > 1 || !is_named_like_points(files->names[0])) return false;
+    files->curve_file = files->names[--files->count];
+    return make_loaded(job);
+}
+
 static void open_dropped(session *s) {
     source_take(&s->chore.files, &s->dropped);
-    session_begin_chore(s, make_loaded, finish_open);
+    session_begin_chore(s, make_dropped, finish_open);
 }
 
 static void go_ahead(session *s, question about) {

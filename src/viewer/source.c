@@ -7,18 +7,19 @@
 #include <sys/stat.h>
 
 bool source_copy(source *copy, const source *original) {
-    *copy = (source){.names = calloc(original->count + 1, sizeof *copy->names),
-                     .curve_file = original->curve_file};
+    *copy = (source){.names = calloc(original->count + 1, sizeof *copy->names)};
     for (; copy->names && copy->count < original->count; copy->count++) {
         copy->names[copy->count] = strdup(original->names[copy->count]);
         if (!copy->names[copy->count]) return false;
     }
-    return copy->names != NULL;
+    if (original->curve_file) copy->curve_file = strdup(original->curve_file);
+    return copy->names && (copy->curve_file || !original->curve_file);
 }
 
 void source_release(source *from) {
     for (size_t i = 0; i < from->count; i++) free(from->names[i]);
     free(from->names);
+    free(from->curve_file);
     *from = (source){0};
 }
 

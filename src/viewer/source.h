@@ -9,7 +9,7 @@
 typedef struct source {
     char **names; /* of the models: files, "-" or built-in names */
     size_t count;
-    const char *curve_file; /* may be NULL; not owned */
+    char *curve_file; /* may be NULL */
 } source;
 
 /* Returns false if memory ran out. Release the copy in either case. */

@@ -69,6 +69,15 @@ START_TEST(raising_a_patch_raises_its_labels_and_the_levels_can_be_saved) {
 }
 END_TEST
 
+START_TEST(levels_taken_from_a_cut_mesh_are_no_coarser_than_it) {
+    session *s = desk_open("teapot", NULL, 0);
+    desk_keys("d d ctrl+l");
+    const cJSON *whole =
+        shell_json("selvage mesh teapot --assign teapot-levels-1.txt -o a.stl --json");
+    ck_assert_double_ge(json_number(whole, "triangles"), (double)s->mesh->summary.triangles);
+}
+END_TEST
+
 START_TEST(a_frozen_mesh_ignores_the_camera) {
     session *s = desk_open("teapot", NULL, 0);
     const size_t triangles = s->mesh->summary.triangles;
@@ -257,6 +266,10 @@ START_TEST(a_dropped_file_opens_unless_it_is_bad) {
     drop(s, "ring.obj");
     ck_assert(desk_info()->closed);
     ck_assert_str_eq(source_title(&s->source), "ring.obj");
+    shell_expect(0, "printf '%%s\\n' x,y 0,0 1,2 3,1 > wave.csv");
+    drop(s, "wave.csv");
+    ck_assert(desk_info()->curve_count == 1 && desk_info()->patch_count == 0);
+    ck_assert_uint_eq(desk_handles_at((slv_vec3){1, 2, 0}), 1);
 }
 END_TEST
 
@@ -276,6 +289,7 @@ Suite *test_suite(void) {
     TCase *tests = desk_case(test_case(suite, "session"));
     tcase_add_test(tests, a_click_finds_the_patch_and_its_parameters);
     tcase_add_test(tests, raising_a_patch_raises_its_labels_and_the_levels_can_be_saved);
+    tcase_add_test(tests, levels_taken_from_a_cut_mesh_are_no_coarser_than_it);
     tcase_add_test(tests, a_frozen_mesh_ignores_the_camera);
     tcase_add_test(tests, one_key_compares_the_methods);
     tcase_add_test(tests, detail_past_the_limit_is_refused_and_the_mesh_stays);
