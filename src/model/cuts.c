@@ -1,13 +1,14 @@
 /* A cut starts at a T-junction, crosses the face, and goes on through its neighbours until it meets
  * a vertex, a pole, a free side or itself. Such a chain is made whole or not at all: one that
- * spirals, shaves a sliver off a face or makes too many faces is left to stitching. */
+ * spirals or shaves a sliver off a face is left to stitching. So are all, if together they would
+ * make too many faces: each face costs triangles, and among so many, labels have little to do. */
 #include "model/cuts.h"
 
 #include "model/side.h"
 
-/* Cutting may add SPARE_FACES and one for each patch. A Möbius strip takes a chain across each of
+/* Cutting may add SPARE_FACES and one for every two patches. A Möbius strip takes a chain across each of
  * its faces twice, and a third time shows a spiral. */
-enum { SPARE_FACES = 256, STEPS_PER_FACE = 32, MAX_CROSSINGS = 2 };
+enum { SPARE_FACES = 512, STEPS_PER_FACE = 32, MAX_CROSSINGS = 2 };
 
 /* Where a chain leaves a face. */
 typedef struct crossing {
@@ -26,7 +27,7 @@ typedef struct cutter {
     slv_error *error;
 } cutter;
 
-typedef enum outcome { GOES_ON, REFUSED, FAILED } outcome;
+typedef enum outcome { GOES_ON, REFUSED, TOO_MANY, FAILED } outcome;
 
 double slv_cut_reach(const slv_draft *draft, size_t face, slv_side side) {
     const slv_topology *topology = &draft->topology;
@@ -53,9 +54,8 @@ static bool add_cut(cutter *c, uint32_t direction, double t) {
     return true;
 }
 
-static void undo_chain(cutter *c) {
-    slv_face_cuts *cuts = c->cuts;
-    while (cuts->count > c->chain_start) {
+static void keep_first(slv_face_cuts *cuts, size_t count) {
+    while (cuts->count > count) {
         const slv_face_cut cut = cuts->items[--cuts->count];
         slv_cut_list *list = &cuts->lists[cut.direction];
         *list = (slv_cut_list){cut.earlier, list->count - 1};
@@ -89,9 +89,8 @@ static outcome enter_face(cutter *c, crossing at) {
     }
     if (fabs(nearest - at.t) * SLV_MAX_FACE_PARTS < 1)
         return same_place(c, at, nearest) ? GOES_ON : REFUSED;
-    if (crossings == MAX_CROSSINGS ||
-        cuts->face_count + parts_across(cuts, direction) > c->max_faces)
-        return REFUSED;
+    if (crossings == MAX_CROSSINGS) return REFUSED;
+    if (cuts->face_count + parts_across(cuts, direction) > c->max_faces) return TOO_MANY;
     const crossing far = {at.face, (at.side + 2) % 4, at.t};
     return add_cut(c, direction, at.t) && push(c, far) ? GOES_ON : FAILED;
 }
@@ -109,23 +108,22 @@ static outcome cross_side(cutter *c, crossing at) {
     for (size_t n = 0; result == GOES_ON && n < edge->user_count; n++) {
         const slv_edge_use *next = slv_edge_user(topology, edge, n);
         if (next == use) continue;
-        if (c->steps_left == 0) return REFUSED;
-        c->steps_left--;
+        if (c->steps_left-- == 0) return TOO_MANY;
         result = enter_face(c, (crossing){next->face, next->side,
                                           slv_mix(next->range.start, next->range.end, share)});
     }
     return result;
 }
 
-static bool follow_chain(cutter *c, crossing junction) {
+static outcome follow_chain(cutter *c, crossing junction) {
     c->chain_start = c->cuts->count;
     c->pending_count = 0;
     outcome result = enter_face(c, junction);
     if (result == GOES_ON && c->pending_count > 0) result = cross_side(c, junction);
     while (result == GOES_ON && c->pending_count > 0)
         result = cross_side(c, c->pending[--c->pending_count]);
-    if (result == REFUSED) undo_chain(c);
-    return result != FAILED;
+    if (result == REFUSED) keep_first(c->cuts, c->chain_start);
+    return result;
 }
 
 /* Whether a use ends at a junction between two edges that a cut could make matched. */
@@ -136,7 +134,7 @@ static bool ends_at_junction(const slv_topology *topology, const slv_edge_use *u
 
 bool slv_choose_face_cuts(slv_finisher *finisher, const slv_draft *draft, slv_face_cuts *cuts) {
     const slv_topology *topology = &draft->topology;
-    const size_t faces = topology->face_count, max_faces = 2 * faces + SPARE_FACES;
+    const size_t faces = topology->face_count, max_faces = faces + faces / 2 + SPARE_FACES;
     *cuts = (slv_face_cuts){
         .lists = slv_allocate_zeroed(2 * faces, sizeof *cuts->lists, finisher->error),
         .face_count = faces};
@@ -145,14 +143,15 @@ bool slv_choose_face_cuts(slv_finisher *finisher, const slv_draft *draft, slv_fa
                 .max_faces = max_faces,
                 .steps_left = STEPS_PER_FACE * max_faces,
                 .error = finisher->error};
-    bool going = cuts->lists != NULL;
-    for (size_t k = 0; going && c.steps_left > 0 && k < topology->use_count; k++) {
+    outcome result = cuts->lists ? GOES_ON : FAILED;
+    for (size_t k = 0; result != TOO_MANY && result != FAILED && k < topology->use_count; k++) {
         const slv_edge_use *use = &topology->uses[k];
         if (ends_at_junction(topology, use))
-            going = follow_chain(&c, (crossing){use->face, use->side, slv_use_span(use).end});
+            result = follow_chain(&c, (crossing){use->face, use->side, slv_use_span(use).end});
     }
+    if (result == TOO_MANY) keep_first(cuts, 0);
     free(c.pending);
-    return going;
+    return result != FAILED;
 }
 
 size_t slv_list_face_cuts(const slv_face_cuts *cuts, size_t face, size_t direction,

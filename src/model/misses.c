@@ -7,7 +7,7 @@
 #define NEAR_WELDS 250
 #define NEAR_SHARE (1.0 / 32)
 
-enum { PROBES = 5, MAX_PROBES_TRIED = 256 };
+enum { PROBES = 5, MAX_PROBES_TRIED = 64 };
 
 /* A point of a free edge, and the nearest other free edge. */
 typedef struct probe {

@@ -81,8 +81,14 @@ void slv_tree_free(slv_point_tree *tree) {
     free(tree->nodes);
 }
 
-static bool touches(const slv_capsule *hull, slv_vec3 point, double reach) {
-    return slv_segment_distance(point, hull->start, hull->end) <= hull->radius + reach;
+/* The innermost step of every search, so it takes no root and does not divide. */
+static inline bool touches(const slv_capsule *hull, slv_vec3 point, double reach) {
+    const slv_vec3 along = slv_sub(hull->end, hull->start), offset = slv_sub(point, hull->start);
+    const double length = slv_dot(along, along), progress = slv_dot(offset, along),
+                 limit = (hull->radius + reach) * (hull->radius + reach);
+    if (progress <= 0) return slv_dot(offset, offset) <= limit;
+    const slv_vec3 away = progress < length ? slv_cross(offset, along) : slv_sub(point, hull->end);
+    return slv_dot(away, away) <= (progress < length ? limit * length : limit);
 }
 
 static bool visit_leaf(const tree_search *search, branch at, const slv_capsule *hull) {

@@ -83,7 +83,7 @@ START_TEST(a_cut_goes_round_a_closed_strip) {
 END_TEST
 
 /* Conforming would cut every brick once for each course. */
-START_TEST(cutting_is_bounded_and_stitching_does_the_rest) {
+START_TEST(a_wall_that_would_take_too_many_cuts_is_stitched) {
     enum { COURSES = 40 };
     test_random random = {3};
     nets list = {0};
@@ -98,7 +98,7 @@ START_TEST(cutting_is_bounded_and_stitching_does_the_rest) {
     }
     slv_model *model = build(&list, 0);
     ck_assert_uint_eq(slv_model_get_info(model)->free_borders, 4 * COURSES);
-    ck_assert_uint_le(face_count(model), 2 * COURSES * COURSES + 256);
+    ck_assert_uint_eq(face_count(model), COURSES * COURSES);
     ck_assert_uint_gt(count_stitched_edges(model), 0);
     /* The census takes a rim of n edges for n / 2 of them, and a disc has the characteristic 1. */
     const mesh_census census = census_at_level(model, 1);
@@ -170,7 +170,7 @@ Suite *test_suite(void) {
     tcase_add_test(tests, labels_cross_a_junction);
     tcase_add_test(tests, a_junction_close_to_a_corner_is_stitched);
     tcase_add_loop_test(tests, a_cut_goes_round_a_closed_strip, 0, 16);
-    tcase_add_test(tests, cutting_is_bounded_and_stitching_does_the_rest);
+    tcase_add_test(tests, a_wall_that_would_take_too_many_cuts_is_stitched);
     tcase_add_loop_test(tests, a_smooth_seam_has_one_normal_whether_cut_or_stitched, 0, 16);
     tcase_add_test(tests, a_stream_stays_closed_as_levels_change_beside_its_stitches);
     return suite;
