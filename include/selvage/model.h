@@ -16,7 +16,7 @@ typedef struct slv_model slv_model;
 typedef struct slv_builder slv_builder;
 
 typedef struct slv_model_options {
-    double weld; /* borders this close are joined; 0 chooses a distance relative to the model */
+    double weld; /* open borders this close are joined; 0 chooses a distance to suit the model */
     slv_progress progress;
 } slv_model_options;
 
@@ -30,8 +30,8 @@ typedef struct slv_model_info {
     size_t warning_count;
     size_t trimmed_faces; /* surfaces whose trims the model does not hold */
     slv_box bounds;       /* of the surfaces and curves themselves, not their control points */
-    bool closed;          /* has patches, and no free border */
-    size_t free_borders;
+    bool closed;          /* has borders, and none of them is free */
+    size_t free_borders;  /* those that no other patch shares */
     size_t border_count;
     double weld;         /* the distance that was used */
     double nearest_miss; /* the widest gap between free borders that nearly joined, or 0 */
@@ -39,7 +39,7 @@ typedef struct slv_model_info {
 
 typedef struct slv_model_surface {
     const slv_surface *surface;
-    size_t object;
+    size_t object; /* its name is slv_model_get_object's */
     bool trimmed;
     size_t first_patch, patch_count;
 } slv_model_surface;
@@ -60,16 +60,17 @@ typedef struct slv_model_patch {
 typedef enum slv_side { SLV_SIDE_V0, SLV_SIDE_U1, SLV_SIDE_V1, SLV_SIDE_U0 } slv_side;
 
 typedef enum slv_border_kind {
-    SLV_BORDER_FREE,
-    SLV_BORDER_CREASE,
+    SLV_BORDER_FREE,   /* no other patch shares it */
+    SLV_BORDER_CREASE, /* the normals differ by over a degree, or three or more patches meet */
     SLV_BORDER_SMOOTH
 } slv_border_kind;
 
-/* A stretch of patch border. One that patches share is listed once, under one of them. */
+/* A patch's side, or the stretch of it between T-junctions. One that patches share is listed once,
+ * under one of them. A side that is a point is no border. */
 typedef struct slv_model_border {
     size_t patch;
     slv_side side;
-    slv_interval range; /* of the patch's parameter along that side */
+    slv_interval range; /* of the patch's parameter along that side; rising, within 0 to 1 */
     slv_border_kind kind;
     double miss; /* the gap by which a free border failed to join another, if it nearly did; or 0 */
 } slv_model_border;
@@ -94,7 +95,8 @@ SLV_API slv_status slv_builder_add_model(slv_builder *builder, const slv_model *
                                          slv_error *error);
 
 /* Finds how the patches join, and destroys the builder whether or not it succeeds. `options` may
- * be NULL. Fails with SLV_ERROR_ARGUMENT if nothing was added. */
+ * be NULL. Fails with SLV_ERROR_ARGUMENT if nothing was added, if the patches are all one point, or
+ * if the weld is negative. */
 SLV_API slv_model *slv_builder_finish(slv_builder *builder, const slv_model_options *options,
                                       slv_error *error);
 SLV_API void slv_model_destroy(slv_model *model);
@@ -109,7 +111,7 @@ SLV_API const slv_model_border *slv_model_get_border(const slv_model *model, siz
 SLV_API const char *slv_model_get_object(const slv_model *model, size_t index);
 SLV_API const char *slv_model_get_warning(const slv_model *model, size_t index);
 
-/* The area of the patches, by quadrature on each call. */
+/* The area of the patches, by adaptive quadrature on each call. */
 SLV_API double slv_model_area(const slv_model *model);
 
 SLV_END_DECLS

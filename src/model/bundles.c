@@ -5,6 +5,10 @@
  * are first sorted by a landmark, so that those on one curve come together. */
 enum { MAX_RIVALS = 64 };
 
+/* Every face along an edge passes through the points of all the others. Past this many different
+ * paces, a further edge is started, which keeps the triangles in proportion to the faces. */
+enum { MAX_PACES = 16 };
+
 /* How many reaches apart the landmarks of one curve may come out. */
 #define LANDMARK_SLACK 16
 
@@ -34,21 +38,35 @@ static void extract(const bundler *b, const slv_stretch *s, bool backwards, slv_
                      backwards ? (slv_interval){s->range.end, s->range.start} : s->range, curve);
 }
 
-/* The height of a point that depends on the curve alone, not on its direction or pace: where its
- * distances from its ends are in a fixed ratio. A loop has no such point, and gives its middle. */
-static double landmark_of(const bundler *b, const slv_stretch *s) {
+/* No model is likely to be flat or symmetric in this direction. */
+static const slv_vec3 askew = {0.4517, 0.5843, 0.6742};
+
+/* The height of the point whose distances from the ends are in a fixed ratio. */
+static double landmark_of_arc(const slv_side_curve *curve) {
     enum { BISECTIONS = 40 };
-    slv_side_curve curve;
-    extract(b, s, s->vertex[1] < s->vertex[0], &curve);
-    const slv_vec3 start = slv_side_at(&curve, 0), end = slv_side_at(&curve, 1);
+    const slv_vec3 start = slv_side_at(curve, 0), end = slv_side_at(curve, 1);
     double low = 0, high = 1;
-    for (int k = 0; k < BISECTIONS && !is_loop(s); k++) {
+    for (int k = 0; k < BISECTIONS; k++) {
         const double t = (low + high) / 2;
-        const slv_vec3 point = slv_side_at(&curve, t);
+        const slv_vec3 point = slv_side_at(curve, t);
         *(slv_distance(point, start) < 0.7 * slv_distance(point, end) ? &low : &high) = t;
     }
-    /* No model is likely to be flat or symmetric in this direction. */
-    return slv_dot(slv_side_at(&curve, (low + high) / 2), (slv_vec3){0.4517, 0.5843, 0.6742});
+    return slv_dot(slv_side_at(curve, low), askew);
+}
+
+/* How near the loop comes to two points far off, one on each side of its vertex. */
+static double landmark_of_loop(const slv_side_curve *curve, slv_vec3 vertex, double far) {
+    return slv_side_nearest(curve, slv_add_scaled(vertex, askew, far), INFINITY).distance +
+           slv_side_nearest(curve, slv_add_scaled(vertex, askew, -far), INFINITY).distance / 2;
+}
+
+/* A length that depends on the curve alone, not on its direction or pace. */
+static double landmark_of(const bundler *b, const slv_stretch *s) {
+    slv_side_curve curve;
+    extract(b, s, s->vertex[1] < s->vertex[0], &curve);
+    return is_loop(s) ? landmark_of_loop(&curve, b->topology->vertices[s->vertex[0]],
+                                         slv_box_diagonal(b->finisher->model->info.bounds))
+                      : landmark_of_arc(&curve);
 }
 
 static int by_far_vertex_then_landmark(const void *left, const void *right) {
@@ -63,9 +81,8 @@ static bool loops_are_opposed(const slv_side_curve *a, const slv_side_curve *b) 
            slv_side_nearest(b, slv_side_at(a, 0.7), INFINITY).t;
 }
 
-/* Rounding slides points along a curve, even a straight one that it cannot move sideways. So once
- * two stretches are known to be one curve, they may drift further and still be said to keep pace.
- */
+/* Rounding slides points along a curve, even where it cannot move them sideways. So two stretches
+ * that are known to be one curve may drift further, and still be said to keep pace. */
 static double allowed_drift(const bundler *b, const slv_side_curve *curve, double reach) {
     return slv_max(2 * reach, slv_min(b->finisher->weld.usual, 1e-4 * slv_side_extent(curve)));
 }
@@ -73,11 +90,17 @@ static double allowed_drift(const bundler *b, const slv_side_curve *curve, doubl
 static bool try_to_join(const bundler *b, slv_stretch *s, uint32_t rival) {
     slv_stretch *owner = &b->items[rival];
     if (b->pace == SLV_ANY_PACE && !s->open && !owner->open) return false;
+    if (owner->paces == MAX_PACES) {
+        b->finisher->crowded = true;
+        return false;
+    }
     const double reach = slv_max(s->reach, owner->reach);
     bool backwards = s->vertex[0] != owner->vertex[0];
     slv_side_curve ours, theirs;
     extract(b, owner, false, &theirs);
     extract(b, s, backwards, &ours);
+    if (is_loop(s) && isinf(slv_side_nearest(&theirs, slv_side_at(&ours, 0.5), reach).distance))
+        return false;
     if (is_loop(s) && loops_are_opposed(&ours, &theirs)) {
         backwards = true;
         extract(b, s, backwards, &ours);
@@ -88,6 +111,7 @@ static bool try_to_join(const bundler *b, slv_stretch *s, uint32_t rival) {
             return false;
         if (drift > allowed_drift(b, &ours, reach)) drift = INFINITY;
     }
+    owner->paces += isinf(drift) ? 1 : 0;
     s->owner = rival;
     s->backwards = backwards;
     owner->members += s->members;
@@ -103,12 +127,10 @@ static bool try_to_join(const bundler *b, slv_stretch *s, uint32_t rival) {
 /* Tries the latest of the owners so far, whose landmarks are the nearest. */
 static bool join_any(const bundler *b, entry joining, const entry *owners, size_t count) {
     slv_stretch *s = &b->items[joining.stretch];
-    const bool landmarks_hold = b->pace == SLV_SAME_PACE || !is_loop(s);
     for (size_t tried = 0; tried < count; tried++) {
         const entry *rival = &owners[count - 1 - tried];
         const double slack = LANDMARK_SLACK * slv_max(s->reach, b->items[rival->stretch].reach);
-        if (rival->far_vertex != joining.far_vertex ||
-            (landmarks_hold && joining.landmark - rival->landmark > slack))
+        if (rival->far_vertex != joining.far_vertex || joining.landmark - rival->landmark > slack)
             break;
         if (tried == MAX_RIVALS) {
             b->finisher->crowded = b->finisher->crowded || (s->open && b->pace == SLV_ANY_PACE);

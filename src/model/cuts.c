@@ -6,8 +6,8 @@
 
 #include "model/side.h"
 
-/* Cutting may add SPARE_FACES and one for every two patches. A Möbius strip takes a chain across each of
- * its faces twice, and a third time shows a spiral. */
+/* Cutting may add SPARE_FACES and one for every two patches. A Möbius strip takes a chain across
+ * each of its faces twice, and a third time shows a spiral. */
 enum { SPARE_FACES = 512, STEPS_PER_FACE = 32, MAX_CROSSINGS = 2 };
 
 /* Where a chain leaves a face. */

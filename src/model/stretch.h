@@ -17,6 +17,7 @@ typedef struct slv_stretch {
     uint32_t owner;
     bool backwards;   /* it runs against its owner */
     uint32_t members; /* of an owner: the sides that it stands for, its own among them */
+    uint32_t paces;   /* of an owner: how many have joined it at a pace of their own */
     double drift;     /* of an owner: as in slv_edge */
 } slv_stretch;
 

@@ -55,6 +55,44 @@ START_TEST(the_slices_of_an_orange_find_their_neighbours) {
 }
 END_TEST
 
+/* Each band lies between two loops, and all the loops start at the origin. */
+START_TEST(loops_through_one_point_find_their_neighbours) {
+    test_random random = {(uint64_t)_i};
+    nets list = {0};
+    for (size_t k = 0; k < CROWD; k++) {
+        net band = {.degree_u = 3, .degree_v = 1};
+        for (size_t n = 0; n < 8; n++) {
+            const double radius = n % 4 == 1 || n % 4 == 2;
+            band.points[n] = slv_weighted(around(k + n / 4, radius, n % 2 ? radius : -radius), 1);
+        }
+        add_copy(&list, &band);
+    }
+    if (_i == 1) change_paces(&list, &random);
+    turn_and_shuffle(&list, &random);
+    slv_model *model = build(&list, 0);
+    ck_assert_uint_eq(slv_model_get_info(model)->border_count, CROWD);
+    ck_assert(slv_model_get_info(model)->closed);
+    slv_model_destroy(model);
+}
+END_TEST
+
+START_TEST(coincident_patches_at_different_paces_take_few_triangles_each) {
+    test_random random = {1};
+    nets list = {0};
+    for (size_t k = 0; k < CROWD; k++)
+        add_rectangle(&list, (slv_interval){0, 1}, (slv_interval){0, 1});
+    for (int k = 0; k < 4; k++) change_paces(&list, &random);
+    slv_model *model = build(&list, 0);
+    ck_assert_uint_eq(slv_model_get_info(model)->warning_count, 1);
+    slv_mesh_options options = slv_mesh_defaults();
+    options.level = 1;
+    slv_mesh *mesh = must_tessellate(model, &options);
+    ck_assert_uint_le(slv_mesh_get(mesh)->triangle_count, 100 * CROWD);
+    slv_mesh_destroy(mesh);
+    slv_model_destroy(model);
+}
+END_TEST
+
 START_TEST(one_side_takes_thousands_of_neighbours) {
     nets list = {0};
     add_rectangle(&list, (slv_interval){0, 2 * CROWD}, (slv_interval){-CROWD, 0});
@@ -120,6 +158,8 @@ Suite *test_suite(void) {
     TCase *tests = test_case(suite, "crowds");
     tcase_add_loop_test(tests, coincident_patches_share_their_borders, 0, 2);
     tcase_add_loop_test(tests, the_slices_of_an_orange_find_their_neighbours, 0, 4);
+    tcase_add_loop_test(tests, loops_through_one_point_find_their_neighbours, 0, 2);
+    tcase_add_test(tests, coincident_patches_at_different_paces_take_few_triangles_each);
     tcase_add_test(tests, one_side_takes_thousands_of_neighbours);
     tcase_add_test(tests, a_search_that_is_cut_short_is_reported);
     tcase_add_test(tests, joining_reports_progress_and_stops_when_asked);
