@@ -33,8 +33,8 @@ typedef struct slv_model_info {
     bool closed;          /* has borders, and none of them is free */
     size_t free_borders;  /* those that no other patch shares */
     size_t border_count;
-    double weld;         /* the distance that was used */
-    double nearest_miss; /* the widest gap between free borders that nearly joined, or 0 */
+    double weld;        /* the distance that was used */
+    double widest_miss; /* the widest gap between free borders that nearly joined, or 0 */
 } slv_model_info;
 
 typedef struct slv_model_surface {

@@ -58,7 +58,7 @@ static cli_exit print_json(const slv_model *model, const survey *found) {
     cJSON_AddNumberToObject(object, "free_borders", (double)info->free_borders);
     cJSON_AddNumberToObject(object, "creases", (double)found->creases);
     cJSON_AddNumberToObject(object, "weld", info->weld);
-    cJSON_AddNumberToObject(object, "nearest_miss", info->nearest_miss);
+    cJSON_AddNumberToObject(object, "widest_miss", info->widest_miss);
     cJSON_AddNumberToObject(object, "trimmed_faces", (double)info->trimmed_faces);
     cJSON *warnings = cJSON_AddArrayToObject(object, "warnings");
     for (size_t i = 0; i < info->warning_count; i++) {
@@ -99,11 +99,11 @@ static void print_seams(const slv_model_info *info, const survey *found) {
     printf("free borders   %s\n", cli_count(info->free_borders).text);
     printf("creases        %s\n", cli_count(found->creases).text);
     printf("weld distance  %.3g\n", info->weld);
-    if (info->nearest_miss > 0) {
-        printf("nearest miss   %.3g (the widest gap that nearly joined; try --weld %.2g)\n",
-               info->nearest_miss, 1.5 * info->nearest_miss);
+    if (info->widest_miss > 0) {
+        printf("widest miss    %.3g (the widest gap that nearly joined; try --weld %.2g)\n",
+               info->widest_miss, 1.5 * info->widest_miss);
     } else {
-        puts("nearest miss   none");
+        puts("widest miss    none");
     }
 }
 

@@ -97,7 +97,7 @@ static bool find_misses(slv_finisher *finisher, miss_search *s, slv_point_tree *
         slv_tree_near_curve(tree, &s->curve, s->reach, try_probe, s);
         if (!slv_keep_going(finisher, s->current, s->count)) return false;
     }
-    double *widest = &finisher->model->info.nearest_miss;
+    double *widest = &finisher->model->info.widest_miss;
     for (size_t k = 0; k < s->count; k++) {
         slv_side_curve curve;
         slv_use_extract(s->topology, use_of(s, k), &curve);

@@ -118,7 +118,7 @@ static void draw_line_key(page *onto, const frame *picture, bool cracked) {
     key_entry entries[COUNT_OF(kinds) + 2];
     size_t count = 0;
     if (cracked) entries[count++] = (key_entry){"crack", onto->ink->crack};
-    if ((all || open) && info->nearest_miss > 0)
+    if ((all || open) && info->widest_miss > 0)
         entries[count++] = (key_entry){"near miss", onto->ink->near_miss};
     for (size_t kind = 0; kind < COUNT_OF(kinds); kind++)
         if (all || (open && kind == SLV_BORDER_FREE))

@@ -108,7 +108,7 @@ START_TEST(weld_closes_the_gap_that_info_reports) {
     shell_expect(0, "%s", GAPPED_SQUARES);
     const cJSON *apart = shell_json("selvage info squares.bpt --json");
     ck_assert_double_eq(json_number(apart, "free_borders"), 8);
-    ck_assert_double_eq_tol(json_number(apart, "nearest_miss"), 0.0005, 1e-5);
+    ck_assert_double_eq_tol(json_number(apart, "widest_miss"), 0.0005, 1e-5);
     assert_contains(shell_expect(0, "selvage info squares.bpt")->out, "try --weld 0.00075");
     const cJSON *joined = shell_json("selvage info squares.bpt --weld 0.00075 --json");
     ck_assert_double_eq(json_number(joined, "free_borders"), 6);

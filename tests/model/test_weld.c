@@ -48,7 +48,7 @@ START_TEST(an_open_trailing_edge_stays_open) {
     add_skins(&list, gap);
     slv_model *model = build(&list, 0);
     ck_assert_uint_eq(slv_model_get_info(model)->free_borders, 6);
-    ck_assert_double_eq_tol(slv_model_get_info(model)->nearest_miss, gap, gap / 100);
+    ck_assert_double_eq_tol(slv_model_get_info(model)->widest_miss, gap, gap / 100);
     ck_assert_double_eq_tol(trailing_thickness(model), gap, gap / 100);
     slv_model_destroy(model);
 }
@@ -134,7 +134,7 @@ START_TEST(a_near_miss_is_measured_and_a_wider_weld_joins_it) {
         slv_model *model = build(&list, joined ? 1.5 * miss : 0);
         const slv_model_info *info = slv_model_get_info(model);
         ck_assert_uint_eq(info->free_borders, joined ? 6 : 8);
-        ck_assert_double_eq_tol(info->nearest_miss, joined ? 0 : miss, miss / 100);
+        ck_assert_double_eq_tol(info->widest_miss, joined ? 0 : miss, miss / 100);
         slv_model_destroy(model);
     }
 }
@@ -146,7 +146,7 @@ START_TEST(a_finely_divided_rim_is_no_near_miss) {
         add_rectangle(&list, (slv_interval){k / 3e3, (k + 1) / 3e3}, (slv_interval){0, 1});
     slv_model *model = build(&list, 0);
     ck_assert_uint_eq(slv_model_get_info(model)->free_borders, 6002);
-    ck_assert_double_eq(slv_model_get_info(model)->nearest_miss, 0);
+    ck_assert_double_eq(slv_model_get_info(model)->widest_miss, 0);
     slv_model_destroy(model);
 }
 END_TEST
