@@ -116,9 +116,10 @@ START_TEST(keys_wait_for_a_drag_on_a_large_model) {
 END_TEST
 
 START_TEST(a_dense_display_doubles_the_picture_and_still_picks_under_the_pointer) {
-    const char *log = drive("xprop -root -f RESOURCE_MANAGER 8s -set RESOURCE_MANAGER 'Xft.dpi: 192'\n"
-                            "view sphere --show iso" SPHERE_VIEW "\n"
-                            "at 590 290 1; await grep -q patch log; shoot sphere-1; quit");
+    const char *log =
+        drive("xprop -root -f RESOURCE_MANAGER 8s -set RESOURCE_MANAGER 'Xft.dpi: 192'\n"
+              "view sphere --show iso" SPHERE_VIEW "\n"
+              "at 590 290 1; await grep -q patch log; shoot sphere-1; quit");
     assert_contains(log, "--size 800x600");
     assert_contains(log, "--scale 2");
 }
