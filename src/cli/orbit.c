@@ -142,6 +142,7 @@ static cli_exit print_flight(const flight *f, bool json) {
     if (json) {
         cJSON *object = cli_json_begin();
         cJSON_AddNumberToObject(object, "frames", (double)f->frames);
+        cJSON_AddNumberToObject(object, "threads", f->start.detail->threads);
         cJSON_AddItemToObject(object, "renderer", cli_json_text(device));
         cJSON *median = cJSON_AddObjectToObject(object, "median"),
               *worst = cJSON_AddObjectToObject(object, "worst");
@@ -152,8 +153,9 @@ static cli_exit print_flight(const flight *f, bool json) {
         cJSON_AddNumberToObject(object, "update_to_rebuild", ratio);
         return cli_json_print(object);
     }
-    printf("%zu frames at %dx%d on %s\n\n%-32s %12s %12s\n", f->frames, f->start.camera.width,
-           f->start.camera.height, device, "", "median", "worst");
+    printf("%zu frames at %dx%d on %s; meshing threads: %d\n\n%-32s %12s %12s\n", f->frames,
+           f->start.camera.width, f->start.camera.height, device, f->start.detail->threads, "",
+           "median", "worst");
     for (measure m = 0; m < MEASURE_COUNT; m++)
         printf("%-32s %12s %12s\n", measures[m].title, format(m, medians[m]).text,
                format(m, worsts[m]).text);
@@ -170,6 +172,7 @@ static cli_exit run(const void *given, cli_operands operands) {
     if (!cli_picture_load(&settings->picture, operands, &setup, &loaded, &f.error))
         return cli_fail(&f.error);
 
+    setup.detail.threads = streaming_thread_count(setup.detail.threads);
     f.start = cli_picture_frame(&setup, &loaded);
     f.samples = malloc(MEASURE_COUNT * f.frames * sizeof *f.samples);
     if (!f.samples) fail_memory(&f.error);
@@ -221,7 +224,8 @@ const cli_command cli_orbit_command = {
     .description = "Flies once around the model, zooming in to four times its size and out again, "
                    "with no display. Reports the median and worst frame, split into tessellation, "
                    "upload and drawing, and the bytes uploaded. Each frame's mesh is also rebuilt "
-                   "from scratch into reused memory, for comparison.",
+                   "from scratch into reused memory, for comparison. As in the window, both leave "
+                   "one core free unless --threads is given.",
     .max_operands = 1,
     .groups = groups,
     .settings_size = sizeof(orbit_settings),

@@ -54,3 +54,8 @@ double seconds_now(void) {
 int thread_count(int wanted) {
     return wanted > 0 ? wanted : (int)sysconf(_SC_NPROCESSORS_ONLN);
 }
+
+int streaming_thread_count(int wanted) {
+    const int threads = thread_count(wanted);
+    return wanted == 0 && threads > 1 ? threads - 1 : threads;
+}

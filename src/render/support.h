@@ -31,4 +31,8 @@ double seconds_now(void);
 /* The threads to use when `wanted` are asked for, where 0 means all cores. */
 int thread_count(int wanted);
 
+/* For meshing while frames are drawn, where 0 leaves one core to the drawing. A team that has to
+ * share its cores waits on its members for far longer than a small update takes. */
+int streaming_thread_count(int wanted);
+
 #endif

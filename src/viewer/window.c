@@ -111,6 +111,7 @@ static bool ask_for_mesh(viewer *v, slv_error *error) {
     request.options.levels = duplicate(levels, request.options.level_count * sizeof *levels);
     if (levels && !request.options.levels) return fail_memory(error);
     request.options.progress = worker_progress(v->meshing);
+    request.options.threads = streaming_thread_count(request.options.threads);
     scene_retain(request.scene);
     v->job.request = request;
     if (!is_working(v)) v->working_since = seconds_now();
