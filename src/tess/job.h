@@ -74,6 +74,7 @@ typedef struct slv_job {
     size_t triangles;
     slv_worker *workers;
     size_t worker_capacity;
+    double alone_until; /* the time before which threads are not worth starting */
     slv_interval stage; /* of the progress reports */
     size_t *first_seam; /* by edge, in vertices */
     float *seam_floats; /* for each edge its positions, normals and uvs */

@@ -10,11 +10,13 @@
 
 /* Starting threads costs more than it saves below this much work, counted in triangles. */
 enum { SMALL_JOB = 20000, WORK_OF_A_TASK = 20 };
+#define NOTICEABLE_SECONDS 1e-3
 
 static size_t thread_count(const slv_job *job, size_t tasks) {
 #ifdef _OPENMP
     const int wanted = job->options.threads > 0 ? job->options.threads : omp_get_max_threads();
-    if (job->triangles + WORK_OF_A_TASK * tasks < SMALL_JOB) return 1;
+    if (job->triangles + WORK_OF_A_TASK * tasks < SMALL_JOB || omp_get_wtime() < job->alone_until)
+        return 1;
     return slv_max_size(slv_min_size((size_t)wanted, tasks), 1);
 #else
     (void)job;
@@ -47,6 +49,23 @@ static void work(slv_job *job, task_queue *queue, size_t thread) {
     if (status != SLV_OK) atomic_store(&queue->next, queue->count);
 }
 
+#ifdef _OPENMP
+/* OpenMP's threads spin while they wait. When other programs hold the cores, that can take far
+ * longer than the work itself, so after such a loss the job goes on alone for ten times as long. */
+static void work_together(slv_job *job, task_queue *queue, size_t threads) {
+    const double start = omp_get_wtime();
+    double worked = 0;
+#pragma omp parallel num_threads((int)threads) reduction(+ : worked)
+    {
+        const double began = omp_get_wtime();
+        work(job, queue, (size_t)omp_get_thread_num());
+        worked += omp_get_wtime() - began;
+    }
+    const double end = omp_get_wtime(), lost = end - start - worked;
+    if (lost > NOTICEABLE_SECONDS) job->alone_until = end + 10 * lost;
+}
+#endif
+
 slv_status slv_job_run(slv_job *job, size_t count, slv_task *task, void *context,
                        slv_error *error) {
     const size_t threads = thread_count(job, count), had = job->worker_capacity;
@@ -62,10 +81,7 @@ slv_status slv_job_run(slv_job *job, size_t count, slv_task *task, void *context
     task_queue queue = {task, context, count, count / (64 * threads) + 1, 0};
     if (threads == 1) work(job, &queue, 0);
 #ifdef _OPENMP
-    if (threads > 1) {
-#pragma omp parallel num_threads((int)threads)
-        work(job, &queue, (size_t)omp_get_thread_num());
-    }
+    if (threads > 1) work_together(job, &queue, threads);
 #endif
     job->stage.start = job->stage.end;
     for (size_t k = 0; k < threads; k++) {
