@@ -13,7 +13,7 @@ from operator import attrgetter
 from pathlib import Path
 
 import error_plot
-from programs import Programs, Timing, Verdict, output_of
+from programs import Programs, Timing, Verdict, output_of, time_memset
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs" / "performance.md"
@@ -124,19 +124,22 @@ def speed(programs: Programs) -> Iterator[str]:
 
 
 def threads(programs: Programs) -> Iterator[str]:
-    yield heading("model", "triangles", "one thread", "two threads", "speed-up")
+    yield heading("model", "triangles", "one thread", "two threads", "speed-up", "memset's")
     cases: list[tuple[str | Path, str, str]] = [
         ("teapot", "--level", "8"),
         ("vase", "--tolerance", "0.0005%"),
     ]
     if programs.corpus:
-        cases += [(bike(programs), "--level", "4"), (bike(programs), "--tolerance", "0.001%")]
+        details = (("--level", "4"), ("--level", "6"), ("--tolerance", "0.001%"))
+        cases += [(bike(programs), *detail) for detail in details]
     for model, *detail in cases:
         one, two = in_turn(
             lambda: programs.time_ours(model, *detail),
             lambda: programs.time_ours(model, *detail, threads=2),
         )
-        times = (ms(one.seconds), ms(two.seconds), f"{one.seconds / two.seconds:.2f}")
+        alone, both = in_turn(lambda: time_memset(one.bytes, 1), lambda: time_memset(one.bytes, 2))
+        gains = (f"**{one.seconds / two.seconds:.2f}**", f"{alone.seconds / both.seconds:.2f}")
+        times = (ms(one.seconds), ms(two.seconds), *gains)
         yield row(f"`{Path(model).name} {' '.join(detail)}`", one.triangles, *times)
 
 

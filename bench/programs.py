@@ -1,8 +1,10 @@
 """Running Selvage, the peers' drivers and meshcheck, and reading what they report."""
 
+import ctypes
 import json
 import subprocess
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,6 +16,7 @@ Argument = str | float | Path
 class Timing:
     triangles: int
     seconds: float
+    bytes: int = 0
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,19 @@ def output_of(*command: Argument, allowed_statuses: tuple[int, ...] = (0,)) -> s
     if done.returncode not in allowed_statuses:
         raise SystemExit(f"{' '.join(words)} failed:\n{done.stderr}")
     return done.stdout
+
+
+def time_memset(size: int, threads: int) -> Timing:
+    """The best time for threads to fill that many bytes between them: the limit that memory sets."""
+    memory = ctypes.create_string_buffer(size)
+    share, times = size // threads, []
+    starts = [ctypes.addressof(memory) + k * share for k in range(threads)]
+    with ThreadPoolExecutor(threads) as pool:
+        for value in range(20):
+            start = time.perf_counter()
+            list(pool.map(lambda address: ctypes.memset(address, value, share), starts))
+            times.append(time.perf_counter() - start)
+    return Timing(0, min(times), size)
 
 
 @dataclass(frozen=True)
@@ -68,7 +84,7 @@ class Programs:
 
     def time_ours(self, model: str | Path, *detail: Argument, threads: int = 1) -> Timing:
         row = self.selvage("bench", model, *detail, "--threads", threads).report["rows"][0]
-        return Timing(row["triangles"], row["seconds"])
+        return Timing(row["triangles"], row["seconds"], row["bytes"])
 
     def time_peer(self, peer: str, *arguments: Argument) -> Timing:
         return Timing(**json.loads(output_of(self.build / "peers" / peer, *arguments)))
