@@ -123,7 +123,8 @@ START_TEST(a_solid_stays_closed_and_within_tolerance) {
 END_TEST
 
 START_TEST(a_junction_may_lie_however_near_to_a_corner) {
-    const double near = pow(10, -(_i / 8 + 1));
+    const int digits = _i / 8 + 1;
+    const double near = pow(10, -digits);
     test_random random = {(uint64_t)_i};
     specimen s = {.kind = (solid)(_i % SOLID_COUNT), .where = placements[0], .damage = 1e-6};
     nets list = {0};

@@ -47,9 +47,9 @@ START_TEST(labels_cross_a_junction) {
     slv_mesh *mesh = must_tessellate(model, &options);
     const int expected[2][4] = {{1, 1, 4, 4}, {1, 1, 1, 4}};
     for (size_t p = 0; p < 2; p++) {
-        slv_mesh_piece piece;
+        slv_mesh_piece piece = {0};
         ck_assert(slv_mesh_get_piece(mesh, p, 0, &piece));
-        ck_assert_mem_eq(piece.labels, expected[p], sizeof piece.labels);
+        for (size_t k = 0; k < 4; k++) ck_assert_int_eq(piece.labels[k], expected[p][k]);
     }
     slv_mesh_destroy(mesh);
     slv_model_destroy(model);
