@@ -62,7 +62,7 @@ static const struct {
      MESH, "limit"},
     {"{ echo WorldBegin; for i in {1..20000}; do echo AttributeBegin; done; } > in", MESH, "limit"},
     {"{ seq -f 'v %g 0 0' 1102; echo cstype bspline; echo deg 1 1; echo -n 'surf 1 1102 1 1102';"
-     "for i in {1..1102}; do seq -s ' ' -f ' %g' 1102 | tr -d '\\n'; done; echo;"
+     "row=$(seq -s ' ' 1102); for i in {1..1102}; do echo -n \" $row\"; done; echo;"
      "echo parm u $(seq 0 1103); echo parm v $(seq 0 1103); echo end; } > in",
      MESH, "1000000"},
 };
