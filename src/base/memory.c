@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 #ifdef __linux__
 #include <sys/mman.h>
 #endif
@@ -53,6 +56,12 @@ void *slv_duplicate(const void *items, size_t count, size_t size, slv_error *err
 
 char *slv_duplicate_text(const char *text, slv_error *error) {
     return slv_duplicate(text, strlen(text) + 1, 1, error);
+}
+
+void slv_release_freed_memory(void) {
+#ifdef __GLIBC__
+    (void)malloc_trim(0);
+#endif
 }
 
 bool slv_reserve(void *array_address, size_t *capacity, size_t needed, size_t size,

@@ -50,10 +50,20 @@ bool slv_job_init(slv_job *job, const slv_model *model, slv_error *error) {
     return true;
 }
 
+void slv_job_drop_piece_errors(slv_job *job) {
+    for (size_t f = 0; f < job->topology->face_count; f++) {
+        slv_face_state *state = &job->faces[f];
+        free(state->pieces);
+        free(state->responses);
+        state->pieces = NULL;
+        state->responses = NULL;
+        state->checked = state->piece_capacity = state->response_capacity = 0;
+    }
+}
+
 void slv_job_free(slv_job *job) {
+    if (job->faces) slv_job_drop_piece_errors(job);
     for (size_t f = 0; job->faces && f < job->topology->face_count; f++) {
-        free(job->faces[f].pieces);
-        free(job->faces[f].responses);
         free(job->faces[f].diagonals);
         free(job->faces[f].stitches);
     }

@@ -98,6 +98,8 @@ static inline uint64_t slv_hash(uint64_t hash, uint64_t value) {
 
 /* job.c */
 bool slv_job_init(slv_job *job, const slv_model *model, slv_error *error);
+/* Frees what only the choice of detail needs. */
+void slv_job_drop_piece_errors(slv_job *job);
 void slv_job_free(slv_job *job);
 /* Prepares the nets, and forgets what earlier updates found. */
 slv_status slv_job_reset(slv_job *job, slv_error *error);

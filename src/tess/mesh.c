@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+/* From this many triangles on, the planner's memory is given back before the mesh is allocated. */
+enum { LARGE_MESH = 2000000 };
+
 /* Positions, normals, uvs and indices, one after another. */
 typedef struct mesh_memory {
     void *block;
@@ -164,7 +167,10 @@ slv_status slv_mesh_update(slv_mesh *mesh, const slv_mesh_options *options, slv_
     if (status == SLV_OK) status = slv_choose_detail(job, error);
     if (status != SLV_OK) return status;
 
-    mesh->revision++;
+    if (mesh->revision++ == 0 && !mesh->stream && job->triangles >= LARGE_MESH) {
+        slv_job_drop_piece_errors(job);
+        slv_release_freed_memory();
+    }
     if (!slv_plan_copy(&mesh->shown, &job->plan, error) || !place_parts(mesh, error))
         status = SLV_ERROR_MEMORY;
     if (status == SLV_OK) status = slv_evaluate_seams(job, mesh->wanted, error);
